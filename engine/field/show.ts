@@ -1,0 +1,5 @@
+import type { Expression } from "./expression.ts";
+
+export function showExpression(expression: Expression): string {
+  return expression.form.kind;
+}

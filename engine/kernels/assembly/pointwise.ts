@@ -1,0 +1,217 @@
+// Runs a program of pointwise operators over long arrays, a chunk at a time so that its registers stay in cache.
+import { CHUNK, COPY, EXCHANGE, GATHER, SCATTER, STREAM, WORDS } from "../instructions";
+import * as op from "../opcodes";
+import { digamma, erf, erfc, gamma } from "./shared/special-functions";
+
+/** One operator on numbers. */
+export function calculate(code: i32, a: f64, b: f64, c: f64): f64 {
+  switch (code) {
+    case op.add:
+      return a + b;
+    case op.subtract:
+      return a - b;
+    case op.multiply:
+      return a * b;
+    case op.divide:
+      return a / b;
+    case op.negate:
+      return -a;
+    case op.abs:
+      return abs(a);
+    case op.min:
+      return min(a, b);
+    case op.max:
+      return max(a, b);
+    case op.sqrt:
+      return sqrt(a);
+    case op.floor:
+      return floor(a);
+    case op.ceil:
+      return ceil(a);
+    case op.round:
+      return nearest(a);
+    case op.truncate:
+      return trunc(a);
+    case op.less:
+      return f64(a < b);
+    case op.lessOrEqual:
+      return f64(a <= b);
+    case op.equal:
+      return f64(a == b);
+    case op.and:
+      return f64(a != 0 && b != 0);
+    case op.or:
+      return f64(a != 0 || b != 0);
+    case op.not:
+      return f64(a == 0);
+    case op.select:
+      return a != 0 ? b : c;
+    case op.power:
+      return Math.pow(a, b);
+    case op.remainder:
+      return a % b;
+    case op.modulo:
+      return modulo(a, b);
+    case op.sign:
+      return Math.sign(a);
+    case op.atan2:
+      return a == 0 && b == 0 ? 0 : Math.atan2(a, b);
+    case op.wrapAngle:
+      return a - 2 * Math.PI * floor(a / (2 * Math.PI) + 0.5);
+    case op.exp:
+      return Math.exp(a);
+    case op.expm1:
+      return Math.expm1(a);
+    case op.log:
+      return Math.log(a);
+    case op.log1p:
+      return Math.log1p(a);
+    case op.log10:
+      return Math.log10(a);
+    case op.sin:
+      return Math.sin(a);
+    case op.cos:
+      return Math.cos(a);
+    case op.tan:
+      return Math.tan(a);
+    case op.asin:
+      return Math.asin(a);
+    case op.acos:
+      return Math.acos(a);
+    case op.atan:
+      return Math.atan(a);
+    case op.sinh:
+      return Math.sinh(a);
+    case op.cosh:
+      return Math.cosh(a);
+    case op.tanh:
+      return Math.tanh(a);
+    case op.asinh:
+      return Math.asinh(a);
+    case op.acosh:
+      return Math.acosh(a);
+    case op.atanh:
+      return Math.atanh(a);
+    case op.erf:
+      return erf(a);
+    case op.erfc:
+      return erfc(a);
+    case op.gamma:
+      return gamma(a);
+    case op.digamma:
+      return digamma(a);
+    default:
+      return NaN;
+  }
+}
+
+/** The remainder with the divisor's sign. */
+function modulo(a: f64, b: f64): f64 {
+  const rest = a % b;
+  return rest != 0 && rest < 0 != b < 0 ? rest + b : rest;
+}
+
+/** The operators up to `select` on two points at once. `code` is a constant wherever this is inlined. */
+@inline
+function pair(code: i32, a: v128, b: v128, c: v128): v128 {
+  const zero = f64x2.splat(0);
+  const one = f64x2.splat(1);
+  if (code == op.add) return f64x2.add(a, b);
+  if (code == op.subtract) return f64x2.sub(a, b);
+  if (code == op.multiply) return f64x2.mul(a, b);
+  if (code == op.divide) return f64x2.div(a, b);
+  if (code == op.negate) return f64x2.neg(a);
+  if (code == op.abs) return f64x2.abs(a);
+  if (code == op.min) return f64x2.min(a, b);
+  if (code == op.max) return f64x2.max(a, b);
+  if (code == op.sqrt) return f64x2.sqrt(a);
+  if (code == op.less) return v128.and(f64x2.lt(a, b), one);
+  if (code == op.lessOrEqual) return v128.and(f64x2.le(a, b), one);
+  if (code == op.equal) return v128.and(f64x2.eq(a, b), one);
+  if (code == op.and) return v128.and(v128.and(f64x2.ne(a, zero), f64x2.ne(b, zero)), one);
+  if (code == op.or) return v128.and(v128.or(f64x2.ne(a, zero), f64x2.ne(b, zero)), one);
+  if (code == op.not) return v128.and(f64x2.eq(a, zero), one);
+  return v128.bitselect(b, c, f64x2.ne(a, zero));
+}
+
+/** Four points a turn. It may run three points past `bytes`, which an arena's padding allows. */
+@inline
+function pairs(code: i32, to: usize, a: usize, b: usize, c: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 32) {
+    v128.store(to + i, pair(code, v128.load(a + i), v128.load(b + i), v128.load(c + i)));
+    v128.store(to + i, pair(code, v128.load(a + i, 16), v128.load(b + i, 16), v128.load(c + i, 16)), 16);
+  }
+}
+
+function pointwise(code: i32, to: usize, a: usize, b: usize, c: usize, bytes: usize): void {
+  if (code == op.multiply) pairs(op.multiply, to, a, b, c, bytes);
+  else if (code == op.add) pairs(op.add, to, a, b, c, bytes);
+  else if (code == op.subtract) pairs(op.subtract, to, a, b, c, bytes);
+  else if (code == op.divide) pairs(op.divide, to, a, b, c, bytes);
+  else if (code == op.negate) pairs(op.negate, to, a, b, c, bytes);
+  else if (code == op.select) pairs(op.select, to, a, b, c, bytes);
+  else if (code == op.abs) pairs(op.abs, to, a, b, c, bytes);
+  else if (code == op.min) pairs(op.min, to, a, b, c, bytes);
+  else if (code == op.max) pairs(op.max, to, a, b, c, bytes);
+  else if (code == op.sqrt) pairs(op.sqrt, to, a, b, c, bytes);
+  else if (code == op.less) pairs(op.less, to, a, b, c, bytes);
+  else if (code == op.lessOrEqual) pairs(op.lessOrEqual, to, a, b, c, bytes);
+  else if (code == op.equal) pairs(op.equal, to, a, b, c, bytes);
+  else if (code == op.and) pairs(op.and, to, a, b, c, bytes);
+  else if (code == op.or) pairs(op.or, to, a, b, c, bytes);
+  else if (code == op.not) pairs(op.not, to, a, b, c, bytes);
+  else for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, calculate(code, load<f64>(a + i), load<f64>(b + i), 0));
+}
+
+@inline
+function indexed(array: usize, indices: usize, byte: usize): usize {
+  return array + (usize(load<i32>(indices + (byte >> 1))) << 3);
+}
+
+function gather(to: usize, from: usize, indices: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, load<f64>(indexed(from, indices, i)));
+}
+
+function scatter(to: usize, from: usize, indices: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 8) {
+    const at = indexed(to, indices, i);
+    store<f64>(at, load<f64>(at) + load<f64>(from + i));
+  }
+}
+
+function exchange(to: usize, from: usize, gains: usize, losses: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 8) {
+    const amount = load<f64>(from + i);
+    const gain = indexed(to, gains, i);
+    store<f64>(gain, load<f64>(gain) + amount);
+    const loss = indexed(to, losses, i);
+    store<f64>(loss, load<f64>(loss) - amount);
+  }
+}
+
+@inline
+function operand(word: usize, offset: usize): usize {
+  const address = load<usize>(word);
+  return address & STREAM ? address - STREAM + offset : address;
+}
+
+/** Runs `length` instructions (see instructions.ts) over `points` points. */
+export function runProgram(program: usize, length: i32, points: i32): void {
+  const end = program + usize(length) * WORDS * 4;
+  for (let first = 0; first < points; first += CHUNK) {
+    const offset = usize(first) << 3;
+    const bytes = usize(min(CHUNK, points - first)) << 3;
+    for (let word = program; word < end; word += WORDS * 4) {
+      const code = load<i32>(word);
+      const to = operand(word + 4, offset);
+      const a = operand(word + 8, offset);
+      const b = operand(word + 12, offset);
+      const c = operand(word + 16, offset);
+      if (code < COPY) pointwise(code, to, a, b, c, bytes);
+      else if (code == GATHER) gather(to, a, b + (offset >> 1), bytes);
+      else if (code == EXCHANGE) exchange(to, a, b + (offset >> 1), c + (offset >> 1), bytes);
+      else if (code == SCATTER) scatter(to, a, b + (offset >> 1), bytes);
+      else memory.copy(to, a, bytes);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { binary, type Kernels } from "./binary.generated.ts";
+
+/** The kernels and the memory that they work in. */
+export interface Machine {
+  readonly kernels: Kernels;
+  readonly memory: WebAssembly.Memory;
+}
+
+/** Shared memory, because views of it stay valid when it grows. Phones refuse to reserve 4 GiB, so ask for less in turn. */
+function reserveMemory(): WebAssembly.Memory {
+  for (let maximum = 65536; ; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: 16, maximum, shared: true });
+    } catch (error) {
+      if (maximum <= 1024) throw error;
+    }
+  }
+}
+
+function instantiate(): Machine {
+  const text = atob(binary);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const memory = reserveMemory();
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  return { kernels: instance.exports as unknown as Kernels, memory };
+}
+
+let loaded: Machine | undefined;
+
+/** This thread's one instance of the kernels, compiled when first needed. */
+export function machine(): Machine {
+  return (loaded ??= instantiate());
+}
+
+/** The hot loops. An array is passed as its `byteOffset`, and must come from an `Arena`. */
+export function kernels(): Kernels {
+  return machine().kernels;
+}

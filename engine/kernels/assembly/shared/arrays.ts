@@ -1,0 +1,38 @@
+// Arrays in an arena, by address and index.
+
+export function real(array: usize, index: i32): f64 {
+  return load<f64>(array + ((<usize>index) << 3));
+}
+
+export function setReal(array: usize, index: i32, value: f64): void {
+  store<f64>(array + ((<usize>index) << 3), value);
+}
+
+export function addReal(array: usize, index: i32, value: f64): void {
+  const address = array + ((<usize>index) << 3);
+  store<f64>(address, load<f64>(address) + value);
+}
+
+export function int(array: usize, index: i32): i32 {
+  return load<i32>(array + ((<usize>index) << 2));
+}
+
+export function setInt(array: usize, index: i32, value: i32): void {
+  store<i32>(array + ((<usize>index) << 2), value);
+}
+
+/** Adds one to an entry, and gives what it was. */
+export function bump(array: usize, index: i32): i32 {
+  const value = int(array, index);
+  setInt(array, index, value + 1);
+  return value;
+}
+
+/** The address of a real entry. */
+export function at(array: usize, index: i32): usize {
+  return array + ((<usize>index) << 3);
+}
+
+export function sumLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}

@@ -1,0 +1,71 @@
+// Fills, surveys and converts a matrix on a grid.
+import { at, real, setInt, setReal } from "./shared/arrays";
+import { differ, Sparse, Stencil, Tally } from "./shared/matrices";
+
+/**
+ * Spreads one axis's face coefficients over their owners: `runs` runs of `run` cells, with `gap` cells between that own no
+ * such face. Without `faces`, every coefficient is `uniform`.
+ */
+export function stencilSpread(target: usize, faces: usize, uniform: f64, runs: i32, run: i32, gap: i32): void {
+  for (let r = 0; r < runs; r++) {
+    const start = at(target, r * (run + gap));
+    if (faces) memory.copy(start, at(faces, r * run), at(0, run));
+    else for (let i = 0; i < run; i++) setReal(start, i, uniform);
+  }
+}
+
+/** Tallies the rows and writes their weights. Bit 0 of the result: it is not symmetric. Bit 1: a face couples nothing. */
+export function stencilSurvey(matrix: usize, tally: usize, weights: usize): i32 {
+  const a = changetype<Stencil>(matrix);
+  const row = a.nx;
+  const layer = a.nz > 1 ? a.nx * a.ny : 0;
+  const cells = a.nx * a.ny * a.nz;
+  const shared = a.upperX == a.lowerX;
+  let lopsided = false;
+  let links = 0;
+  for (let i = 0; i < cells; i++) {
+    const east = real(a.upperX, i);
+    const north = real(a.upperY, i);
+    const back = layer ? real(a.upperZ, i) : 0;
+    const west = real(a.lowerX, i - 1);
+    const south = real(a.lowerY, i - row);
+    const front = layer ? real(a.lowerZ, i - layer) : 0;
+    const sum = east + west + (north + south) + (back + front);
+    const magnitude = abs(east) + abs(west) + (abs(north) + abs(south)) + (abs(back) + abs(front));
+    changetype<Tally>(tally).add(weights, i, real(a.diagonal, i), sum, magnitude);
+    links += i32(east != 0) + i32(north != 0) + i32(back != 0);
+    if (shared || lopsided) continue;
+    lopsided = differ(east, real(a.lowerX, i)) || differ(north, real(a.lowerY, i));
+    if (layer && differ(back, real(a.lowerZ, i))) lopsided = true;
+  }
+  const faces = 3 * cells - cells / a.nx - cells / a.ny - cells / a.nz;
+  return i32(lopsided) | (i32(links < faces) << 1);
+}
+
+function put(target: Sparse, entry: i32, column: i32, value: f64): i32 {
+  setInt(target.columns, entry, column);
+  setReal(target.values, entry, value);
+  return entry + 1;
+}
+
+/** Writes the same matrix as compressed rows. */
+export function stencilToSparse(matrix: usize, sparse: usize): void {
+  const a = changetype<Stencil>(matrix);
+  const target = changetype<Sparse>(sparse);
+  const layer = a.nx * a.ny;
+  let entry = 0;
+  for (let z = 0, i = 0; z < a.nz; z++) {
+    for (let y = 0; y < a.ny; y++) {
+      for (let x = 0; x < a.nx; x++, i++) {
+        if (z > 0) entry = put(target, entry, i - layer, real(a.lowerZ, i - layer));
+        if (y > 0) entry = put(target, entry, i - a.nx, real(a.lowerY, i - a.nx));
+        if (x > 0) entry = put(target, entry, i - 1, real(a.lowerX, i - 1));
+        entry = put(target, entry, i, real(a.diagonal, i));
+        if (x < a.nx - 1) entry = put(target, entry, i + 1, real(a.upperX, i));
+        if (y < a.ny - 1) entry = put(target, entry, i + a.nx, real(a.upperY, i));
+        if (z < a.nz - 1) entry = put(target, entry, i + layer, real(a.upperZ, i));
+        setInt(target.starts, i + 1, entry);
+      }
+    }
+  }
+}

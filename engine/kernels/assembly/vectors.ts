@@ -1,0 +1,100 @@
+// The vector operations of the linear solvers. A vector's length is a multiple of four, and its spare entries are zero.
+import { at, int, real, setReal, sumLanes } from "./shared/arrays";
+
+export function vectorDot(a: usize, b: usize, length: i32): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let i: usize = 0, end = at(0, length); i < end; i += 32) {
+    even = f64x2.add(even, f64x2.mul(v128.load(a + i), v128.load(b + i)));
+    odd = f64x2.add(odd, f64x2.mul(v128.load(a + i, 16), v128.load(b + i, 16)));
+  }
+  return sumLanes(f64x2.add(even, odd));
+}
+
+/** Σ weights·a·b. */
+export function vectorWeightedDot(a: usize, b: usize, weights: usize, length: i32): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let i: usize = 0, end = at(0, length); i < end; i += 32) {
+    even = f64x2.add(even, f64x2.mul(f64x2.mul(v128.load(weights + i), v128.load(a + i)), v128.load(b + i)));
+    odd = f64x2.add(odd, f64x2.mul(f64x2.mul(v128.load(weights + i, 16), v128.load(a + i, 16)), v128.load(b + i, 16)));
+  }
+  return sumLanes(f64x2.add(even, odd));
+}
+
+/** Σ weights·a² over every `stride`th entry from `first`. */
+export function vectorStridedSquares(a: usize, weights: usize, first: i32, stride: i32, length: i32): f64 {
+  let sum = 0.0;
+  for (let i = first; i < length; i += stride) sum += (weights ? real(weights, i) : 1) * real(a, i) * real(a, i);
+  return sum;
+}
+
+/** The greatest magnitude, or NaN if an entry is not finite. */
+export function vectorLargest(a: usize, length: i32): f64 {
+  const zero = f64x2.splat(0);
+  let largest = zero;
+  let poison = zero;
+  for (let i: usize = 0, end = at(0, length); i < end; i += 32) {
+    const low = f64x2.abs(v128.load(a + i));
+    const high = f64x2.abs(v128.load(a + i, 16));
+    largest = f64x2.pmax(largest, f64x2.pmax(low, high));
+    poison = f64x2.add(poison, f64x2.add(f64x2.mul(low, zero), f64x2.mul(high, zero)));
+  }
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) + sumLanes(poison);
+}
+
+/** result = factor·a, for any length. */
+export function vectorScale(result: usize, factor: f64, a: usize, length: i32): void {
+  const scale = f64x2.splat(factor);
+  for (let i: usize = 0, end = at(0, length & ~1); i < end; i += 16) {
+    v128.store(result + i, f64x2.mul(scale, v128.load(a + i)));
+  }
+  if (length & 1) setReal(result, length - 1, factor * real(a, length - 1));
+}
+
+/** result = alpha·a + beta·b. */
+export function vectorCombine(result: usize, alpha: f64, a: usize, beta: f64, b: usize, length: i32): void {
+  const first = f64x2.splat(alpha);
+  const second = f64x2.splat(beta);
+  for (let i: usize = 0, end = at(0, length); i < end; i += 16) {
+    v128.store(result + i, f64x2.add(f64x2.mul(first, v128.load(a + i)), f64x2.mul(second, v128.load(b + i))));
+  }
+}
+
+/** result = a·b, entry by entry. */
+export function vectorMultiply(result: usize, a: usize, b: usize, length: i32): void {
+  for (let i: usize = 0, end = at(0, length); i < end; i += 16) {
+    v128.store(result + i, f64x2.mul(v128.load(a + i), v128.load(b + i)));
+  }
+}
+
+/** Moves x by step·direction and r by −step·image. Gives Σ weights·r². */
+export function vectorAdvance(
+  x: usize,
+  r: usize,
+  step: f64,
+  direction: usize,
+  image: usize,
+  weights: usize,
+  length: i32,
+): f64 {
+  const alpha = f64x2.splat(step);
+  let sum = f64x2.splat(0);
+  for (let i: usize = 0, end = at(0, length); i < end; i += 16) {
+    v128.store(x + i, f64x2.add(v128.load(x + i), f64x2.mul(alpha, v128.load(direction + i))));
+    const left = f64x2.sub(v128.load(r + i), f64x2.mul(alpha, v128.load(image + i)));
+    v128.store(r + i, left);
+    sum = f64x2.add(sum, f64x2.mul(f64x2.mul(v128.load(weights + i), left), left));
+  }
+  return sumLanes(sum);
+}
+
+/** inner[stride·place[i]] = factor·outer[i]. */
+export function vectorInterleave(inner: usize, outer: usize, place: usize, stride: i32, factor: f64, count: i32): void {
+  for (let i = 0; i < count; i++) setReal(inner, stride * int(place, i), factor * real(outer, i));
+}
+
+/** outer[i] = factor·inner[stride·place[i]]. */
+export function vectorSeparate(outer: usize, inner: usize, place: usize, stride: i32, factor: f64, count: i32): void {
+  for (let i = 0; i < count; i++) setReal(outer, i, factor * real(inner, stride * int(place, i)));
+}

@@ -1,0 +1,156 @@
+import type { Arena } from "../kernels/arena.ts";
+import { kernels } from "../kernels/load.ts";
+import { converge, type Task } from "./converge.ts";
+import {
+  conjugateGradients,
+  generalisedMinimalResidual,
+  type Iteration,
+  refinement,
+  stabilisedBiconjugateGradients,
+} from "./krylov.ts";
+import { Preconditioners } from "./preconditioners.ts";
+import { Progress } from "./progress.ts";
+import { createStorage, type Storage } from "./storage.ts";
+import { type Attempt, plan } from "./strategy.ts";
+import type { Survey } from "./survey.ts";
+import type { BlockMatrix, Connectivity, LinearOperator, Method, SolveReport, SolverOptions } from "./types.ts";
+import { combine, powerOfTwo, scale, weightedNorm } from "./vectors.ts";
+
+const DEFAULT_TOLERANCE = 1e-8;
+
+const ITERATIONS: Record<Method, Iteration> = {
+  cg: conjugateGradients,
+  bicgstab: stabilisedBiconjugateGradients,
+  gmres: generalisedMinimalResidual,
+  direct: refinement,
+};
+
+/** Solves systems that share one connectivity. A result depends on the present matrix and right-hand side alone. */
+export class LinearSolver {
+  readonly #arena: Arena;
+  readonly #options: SolverOptions;
+  readonly #storage: Storage;
+  readonly #preconditioners: Preconditioners;
+  readonly #vectors: { b: Float64Array; x: Float64Array; r: Float64Array };
+  /** An operator's argument and result, in the caller's order. */
+  #outer: [Float64Array, Float64Array] | undefined;
+  #state: { survey: Survey; fault?: "singular" | "not-finite" } | undefined;
+
+  constructor(arena: Arena, connectivity: Connectivity, unknowns: number, options: SolverOptions) {
+    this.#arena = arena;
+    this.#options = options;
+    this.#storage = createStorage(arena, connectivity, unknowns);
+    const { matrix } = this.#storage;
+    this.#preconditioners = new Preconditioners(arena, matrix);
+    this.#vectors = { b: matrix.space.vector(), x: matrix.space.vector(), r: matrix.space.vector() };
+  }
+
+  /** Takes a copy of the matrix. */
+  setMatrix(blocks: BlockMatrix): void {
+    const { matrix } = this.#storage;
+    this.#preconditioners.forget();
+    this.#storage.load(blocks);
+    const survey = matrix.survey();
+    const singular = (): boolean => survey.contrast === Infinity || (survey.stiffness > 1e12 && matrix.floats());
+    this.#state = { survey, fault: !survey.finite ? "not-finite" : singular() ? "singular" : undefined };
+  }
+
+  /**
+   * Solves from zero, for arrays in an arena. Failure is reported, not thrown. With an `operator`, that is the true system, and
+   * the matrix only preconditions it. A `tolerance` here takes the place of the solver's own.
+   */
+  solve(
+    rightHandSide: Float64Array,
+    solution: Float64Array,
+    extra: { operator?: LinearOperator; tolerance?: number } = {},
+  ): SolveReport {
+    if (!this.#state) throw new Error("The solver has no matrix yet.");
+    const { survey, fault } = this.#state;
+    const { matrix, narrow, scales } = this.#storage;
+    const { cells, unknowns, space, weights } = matrix;
+    const { operator, tolerance = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
+    const attempts = plan({ survey, cells, unknowns, narrow, approximate: operator !== undefined }, this.#options);
+    const unsolved = (outcome: SolveReport["outcome"], residual: number): SolveReport => {
+      solution.fill(0);
+      const { method, preconditioner } = attempts[0];
+      return { outcome, method, preconditioner, iterations: 0, residual };
+    };
+    if (fault) return unsolved(fault, 1);
+
+    // Two scalings by powers of two: the first lets the norm be taken without overflow, and the second brings it near 1.
+    const { b, x, r } = this.#vectors;
+    this.#gather(rightHandSide, scales.equations, b);
+    const largest = kernels().vectorLargest(b.byteOffset, b.length);
+    if (largest === 0) return unsolved("converged", 0);
+    if (!Number.isFinite(largest)) return unsolved("not-finite", NaN);
+    scale(b, 1 / powerOfTwo(largest), b);
+    const norm = weightedNorm(b, weights);
+    if (!(norm > 0 && norm < Infinity)) return unsolved("not-finite", NaN);
+    scale(b, 1 / powerOfTwo(norm), b);
+
+    const apply: LinearOperator = operator
+      ? this.#inner(operator)
+      : (vector, result) => matrix.multiply(vector, result);
+    const updateResidual = (): void => {
+      if (!operator) return matrix.residual(b, x, r);
+      apply(x, r);
+      combine(r, 1, b, -1, r);
+    };
+    // Where rows differ greatly in size, a small residual in the strong ones can be a large error in the weak ones.
+    const hidden = Math.min(survey.contrast, survey.stiffness);
+    const aim = Math.min(tolerance, Math.max(1e-16, (10 * tolerance) / hidden));
+    const start = norm / powerOfTwo(norm);
+    const task = { apply, updateResidual, space, weights, unknowns, b, x, r, start, tolerance, aim };
+
+    let report = unsolved("not-converged", 1);
+    for (const attempt of attempts) {
+      if (attempt.mostWork && this.#preconditioners.exactWork > attempt.mostWork) continue;
+      report = this.#attempt(attempt, task, survey, operator !== undefined);
+      if (report.outcome === "converged" || attempt.method === "direct") break;
+    }
+    this.#scatter(x, scales.unknowns, powerOfTwo(largest) * powerOfTwo(norm), solution);
+    return report;
+  }
+
+  #attempt(attempt: Attempt, task: Omit<Task, "precondition">, survey: Survey, approximate: boolean): SolveReport {
+    const { method, preconditioner, budget, note } = attempt;
+    const direct = method === "direct";
+    const precondition = direct
+      ? this.#preconditioners.exact(survey)
+      : this.#preconditioners.approximate(preconditioner, survey);
+    if (!precondition) {
+      task.x.fill(0);
+      return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };
+    }
+    const progress = new Progress(budget);
+    const iterate = ITERATIONS[direct && approximate ? "gmres" : method];
+    // With exact factors, a few more digits cost little.
+    const aim = direct ? Math.min(task.aim, approximate ? 1e-3 * task.tolerance : 1e-14) : task.aim;
+    const { outcome, residual } = converge({ ...task, precondition, aim }, iterate, progress);
+    return { outcome, method, preconditioner, iterations: progress.iterations, residual, ...(note && { note }) };
+  }
+
+  /** A caller's operator as it acts on the stored matrix's vectors. */
+  #inner(operator: LinearOperator): LinearOperator {
+    const { matrix, scales } = this.#storage;
+    const size = matrix.cells * matrix.unknowns;
+    const [argument, image] = (this.#outer ??= [this.#arena.f64(size), this.#arena.f64(size)]);
+    return (vector, result) => {
+      this.#scatter(vector, scales.unknowns, 1, argument);
+      operator(argument, image);
+      this.#gather(image, scales.equations, result);
+    };
+  }
+
+  #gather(outer: Float64Array, scales: Float64Array, inner: Float64Array): void {
+    const { cells } = this.#storage.matrix;
+    scales.forEach((factor, k) => this.#storage.gather(outer.subarray(k * cells, (k + 1) * cells), k, factor, inner));
+  }
+
+  #scatter(inner: Float64Array, scales: Float64Array, size: number, outer: Float64Array): void {
+    const { cells } = this.#storage.matrix;
+    scales.forEach((factor, k) =>
+      this.#storage.scatter(inner, k, factor * size, outer.subarray(k * cells, (k + 1) * cells)),
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import type { Arena } from "../kernels/arena.ts";
+import { kernels } from "../kernels/load.ts";
+import type { Matrix, Preconditioner } from "./matrix.ts";
+import { multigrid } from "./multigrid.ts";
+import { SparseLU } from "./sparse-lu.ts";
+import type { Survey } from "./survey.ts";
+import type { PreconditionerName } from "./types.ts";
+import { multiply } from "./vectors.ts";
+
+/** The share of its dropped fill that incomplete LU puts on the diagonal, where that is safe (Ashcraft and Grimes 1988). */
+const RELAXATION = 0.98;
+
+/** The approximate and exact inverses of one matrix. Each is made when first asked for, and kept until the values change. */
+export class Preconditioners {
+  readonly #arena: Arena;
+  /** For what depends on the values even in its size. */
+  readonly #passing: Arena;
+  readonly #matrix: Matrix;
+  readonly #made = new Map<PreconditionerName | "exact", Preconditioner | undefined>();
+  readonly #inverses: { jacobi?: Float64Array; ilu?: Float64Array } = {};
+  #factors: SparseLU | undefined;
+
+  constructor(arena: Arena, matrix: Matrix) {
+    this.#arena = arena;
+    this.#passing = arena.child();
+    this.#matrix = matrix;
+  }
+
+  /** To be called when the matrix's values change. */
+  forget(): void {
+    this.#made.clear();
+    this.#passing.release();
+  }
+
+  approximate(name: PreconditionerName, survey: Survey): Preconditioner {
+    const preconditioner = this.#made.get(name) ?? this.#make(name, survey);
+    this.#made.set(name, preconditioner);
+    return preconditioner;
+  }
+
+  /** About how many multiplications `exact` takes. */
+  get exactWork(): number {
+    return (this.#factors ??= new SparseLU(this.#arena, this.#matrix.toSparse(this.#passing))).work;
+  }
+
+  /** The inverse by complete factors, unless the matrix is singular. */
+  exact(survey: Survey): Preconditioner | undefined {
+    if (!this.#made.has("exact")) {
+      const sparse = this.#matrix.toSparse(this.#passing);
+      const factors = (this.#factors ??= new SparseLU(this.#arena, sparse));
+      this.#made.set("exact", factors.factor(sparse, survey) ? (b, x) => factors.solve(b, x) : undefined);
+    }
+    return this.#made.get("exact");
+  }
+
+  #make(name: PreconditionerName, survey: Survey): Preconditioner {
+    const matrix = this.#matrix;
+    const { cells, unknowns, space } = matrix;
+    if (name === "none") return (b, x) => x.set(b);
+    if (name === "multigrid") return multigrid(this.#passing, matrix, survey);
+    const inverse = (this.#inverses[name] ??= unknowns === 1 ? space.vector() : this.#arena.f64(cells * unknowns ** 2));
+    if (name === "ilu") {
+      matrix.factor(inverse, survey.monotone ? RELAXATION : 0);
+      return (b, x) => matrix.sweep(inverse, b, x);
+    }
+    matrix.invertDiagonal(inverse);
+    if (unknowns === 1) return (b, x) => multiply(x, inverse, b);
+    return (b, x) => kernels().blocksMultiply(inverse.byteOffset, unknowns, cells, b.byteOffset, x.byteOffset);
+  }
+}

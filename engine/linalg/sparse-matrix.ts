@@ -1,0 +1,89 @@
+import { type Arena, withArena } from "../kernels/arena.ts";
+import { kernels } from "../kernels/load.ts";
+import { aggregate } from "./aggregation.ts";
+import type { Coarsening, Matrix } from "./matrix.ts";
+import type { SparsePattern } from "./sparse-pattern.ts";
+import { type Survey, Surveyor } from "./survey.ts";
+import { VectorSpace } from "./vectors.ts";
+
+/** A matrix on any mesh, as compressed rows with one square block for each pair of coupled cells. */
+export class SparseMatrix implements Matrix {
+  readonly cells: number;
+  readonly unknowns: number;
+  readonly pattern: SparsePattern;
+  readonly values: Float64Array;
+  readonly space: VectorSpace;
+  readonly weights: Float64Array;
+  readonly address: number;
+  readonly #surveyor: Surveyor;
+  readonly #scratch: number;
+  #symmetric = false;
+
+  /** A matrix of zeros. One that stands in for another takes its `space`. */
+  constructor(arena: Arena, pattern: SparsePattern, unknowns: number, entries: number, space?: VectorSpace) {
+    this.cells = pattern.cells;
+    this.unknowns = unknowns;
+    this.pattern = pattern;
+    this.values = arena.f64(entries * unknowns * unknowns);
+    this.space = space ?? new VectorSpace(arena, this.cells * unknowns);
+    this.weights = this.space.vector(arena);
+    this.address = pattern.describe(arena, unknowns, this.values);
+    this.#surveyor = new Surveyor(arena, this.cells * unknowns);
+    this.#scratch = arena.f64(unknowns * (unknowns + 1)).byteOffset;
+  }
+
+  survey(): Survey {
+    return this.#surveyor.survey((tally) => {
+      kernels().sparseSurvey(this.address, tally, this.weights.byteOffset);
+      return (this.#symmetric = kernels().sparseIsSymmetric(this.address) === 1);
+    });
+  }
+
+  floats(): boolean {
+    return withArena((arena) => {
+      const queue = arena.i32(this.cells).byteOffset;
+      const reached = arena.i32(this.cells).byteOffset;
+      for (let unknown = 0; unknown < this.unknowns; unknown++) {
+        if (kernels().sparseFloats(this.address, unknown, 0, queue, reached)) return true;
+        if (!this.#symmetric && kernels().sparseFloats(this.address, unknown, 1, queue, reached)) return true;
+      }
+      return false;
+    });
+  }
+
+  multiply(x: Float64Array, result: Float64Array): void {
+    kernels().sparseProduct(this.address, x.byteOffset, 0, result.byteOffset);
+  }
+
+  residual(b: Float64Array, x: Float64Array, result: Float64Array): void {
+    kernels().sparseProduct(this.address, x.byteOffset, b.byteOffset, result.byteOffset);
+  }
+
+  invertDiagonal(inverse: Float64Array): void {
+    kernels().blocksInvert(
+      this.values.byteOffset,
+      this.pattern.diagonal.byteOffset,
+      this.unknowns,
+      this.cells,
+      this.weights.byteOffset,
+      inverse.byteOffset,
+      this.#scratch,
+    );
+  }
+
+  factor(inverse: Float64Array, relaxation: number): void {
+    kernels().sparseFactor(this.address, inverse.byteOffset, this.weights.byteOffset, relaxation, this.#scratch);
+  }
+
+  sweep(inverse: Float64Array, b: Float64Array, x: Float64Array): void {
+    kernels().sparseSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset, this.#scratch);
+  }
+
+  coarsen(arena: Arena): Coarsening | undefined {
+    return aggregate(arena, this, (pattern) => new SparseMatrix(arena, pattern, this.unknowns, pattern.entries));
+  }
+
+  toSparse(): SparseMatrix {
+    return this;
+  }
+}

@@ -1,0 +1,78 @@
+import type { Budget } from "./progress.ts";
+import type { Survey } from "./survey.ts";
+import type { Method, PreconditionerName, SolverOptions } from "./types.ts";
+
+/** One way to solve a system. */
+export interface Attempt {
+  readonly method: Method;
+  readonly preconditioner: PreconditionerName;
+  readonly budget: Budget;
+  /** Skip a direct solve that would take more multiplications than this. */
+  readonly mostWork?: number;
+  readonly note?: string;
+}
+
+/** What the choice of method rests on. */
+export interface Problem {
+  readonly survey: Survey;
+  readonly cells: number;
+  readonly unknowns: number;
+  /** Whether elimination fills next to nothing, as in 1D. */
+  readonly narrow: boolean;
+  /** Whether the true system is an operator that the matrix only resembles. */
+  readonly approximate: boolean;
+}
+
+/** Up to this many rows, elimination is about as quick as iterating. */
+const SMALL = 256;
+/** Beyond this stiffness, multigrid's fewer iterations repay its set-up. */
+const STIFF = 500;
+const DEFAULT_ITERATIONS = 10_000;
+/** About a minute's elimination. */
+const MOST_WORK = 5e10;
+
+function isElliptic({ survey, unknowns }: Problem): boolean {
+  return unknowns === 1 && survey.coupling < 1.5 && survey.stiffness > STIFF;
+}
+
+function krylovFor({ survey, unknowns, approximate }: Problem, preconditioner: PreconditionerName): Method {
+  if (approximate) return "gmres";
+  if (survey.symmetric && survey.dominant && unknowns === 1) return "cg";
+  return preconditioner === "multigrid" ? "gmres" : "bicgstab";
+}
+
+function asked(problem: Problem, options: SolverOptions): Attempt {
+  const budget = { iterations: options.maxIterations ?? DEFAULT_ITERATIONS };
+  if (options.method === "direct") return { method: "direct", preconditioner: "none", budget };
+  const preconditioner = options.preconditioner ?? (isElliptic(problem) ? "multigrid" : "ilu");
+  const method = options.method ?? krylovFor(problem, preconditioner);
+  if (method === "cg" && (problem.approximate || !problem.survey.symmetric)) {
+    const note = "The matrix is not symmetric, so BiCGStab was used in place of conjugate gradients.";
+    return { method: "bicgstab", preconditioner, budget, note };
+  }
+  return { method, preconditioner, budget };
+}
+
+/** The attempts to make, cheapest first, until one succeeds. A method or preconditioner that the user named is the only one. */
+export function plan(problem: Problem, options: SolverOptions): Attempt[] {
+  if (options.method ?? options.preconditioner) return [asked(problem, options)];
+  const { survey, cells, unknowns, narrow } = problem;
+  const budget = (iterations: number, patience?: number): Budget => ({
+    iterations: options.maxIterations ?? iterations,
+    patience,
+  });
+  const iterate = (preconditioner: PreconditionerName, iterations: number, patience: number): Attempt => ({
+    method: krylovFor(problem, preconditioner),
+    preconditioner,
+    budget: budget(iterations, patience),
+  });
+  const direct: Attempt = { method: "direct", preconditioner: "none", budget: budget(2000, 500) };
+  if (survey.coupling === 0) return [iterate("jacobi", 100, 10), direct];
+  if (narrow || cells * unknowns <= SMALL) return [direct];
+  return [
+    ...(isElliptic(problem) ? [] : [iterate("ilu", 300, survey.stiffness <= STIFF ? 40 : 8)]),
+    iterate("multigrid", 300, 25),
+    { ...direct, mostWork: MOST_WORK },
+    { method: "gmres", preconditioner: "ilu", budget: budget(DEFAULT_ITERATIONS, 1000) },
+  ];
+}

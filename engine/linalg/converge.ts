@@ -23,16 +23,17 @@ export interface Task extends System {
 const ROUND_OFF = 32 * Number.EPSILON;
 const MOST_ROUNDS = 20;
 
-/** Whether some equation's residual is small only beside another equation's terms. */
-function hidesAnEquation({ unknowns, b, x, r, weights, tolerance }: Task): boolean {
+/** Where an equation's residual is small only beside another equation's terms, the residual that its own terms call for. */
+function goalOfHiddenEquation({ unknowns, b, x, r, weights, tolerance }: Task): number | undefined {
   const squares = (vector: Float64Array, scale: number, equation: number): number =>
     kernels().vectorStridedSquares(vector.byteOffset, scale, equation, unknowns, vector.length);
-  const share = Math.max(100 * tolerance, ROUND_OFF);
+  let goal: number | undefined;
   for (let equation = 0; unknowns > 1 && equation < unknowns; equation++) {
-    const terms = squares(b, weights.byteOffset, equation) + squares(x, 0, equation);
-    if (squares(r, weights.byteOffset, equation) > share * share * terms) return true;
+    const terms = Math.sqrt(squares(b, weights.byteOffset, equation) + squares(x, 0, equation));
+    if (Math.sqrt(squares(r, weights.byteOffset, equation)) <= Math.max(10 * tolerance, ROUND_OFF) * terms) continue;
+    goal = Math.min(goal ?? Infinity, Math.max(0.01 * tolerance * terms, 1e-60));
   }
-  return false;
+  return goal;
 }
 
 /**
@@ -48,7 +49,7 @@ export function converge(
   x.fill(0);
   r.set(b);
   let goal = task.aim * start;
-  let extraRounds = 0;
+  let unhidden = false;
   for (let round = 1, before = start; ; round++) {
     progress.aim(before, goal);
     iterate(task, x, r, progress);
@@ -56,7 +57,7 @@ export function converge(
     const norm = weightedNorm(r, weights);
     const residual = norm / start;
     if (!Number.isFinite(norm)) return { outcome: "not-finite", residual };
-    const last = progress.spent || round === MOST_ROUNDS || norm > 0.5 * before;
+    const last = progress.spent || round >= MOST_ROUNDS || norm > 0.5 * before;
     let solved = residual <= (last ? task.tolerance : task.aim);
     if (!solved) {
       const floor = ROUND_OFF * Math.sqrt(dot(x, x));
@@ -64,9 +65,11 @@ export function converge(
       if (floor > 2 * start && norm <= floor) return { outcome: "singular", residual };
       solved = norm <= floor;
     }
-    if (solved && (last || extraRounds++ === 2 || !hidesAnEquation(task))) return { outcome: "converged", residual };
-    if (last) return { outcome: "not-converged", residual };
-    goal = solved ? 1e-6 * norm : Math.min(goal, 0.1 * norm);
+    const hidden = solved && (!unhidden || progress.spent) ? goalOfHiddenEquation(task) : undefined;
+    if (solved && hidden === undefined) return { outcome: "converged", residual };
+    if (solved ? progress.spent : last) return { outcome: "not-converged", residual };
+    unhidden ||= solved;
+    goal = hidden ?? Math.min(goal, 0.1 * norm);
     before = norm;
   }
 }

@@ -23,7 +23,7 @@ export function withoutLooseVertices(tables: Tables): Tables {
     vertices: selectPoints(vertices, dimension, kept),
     cells: renumber(cells),
     faceSets: new Map([...tables.faceSets].map(([name, faces]) => [name, renumber(faces)])),
-    seams: seams && { near: renumber(seams.near), far: renumber(seams.far) },
+    seams: { near: renumber(seams.near), far: renumber(seams.far) },
   };
 }
 

@@ -74,9 +74,9 @@ class CellFinder {
     this.#tree = new BoxTree(dimension, lows, highs);
   }
 
-  find(point: readonly number[]): number {
+  find(point: readonly number[], slack: number): number {
     const [x, y = 0, z = 0] = point;
-    let [best, least] = [-1, 1 + this.#allowance];
+    let [best, least] = [-1, 1 + slack * this.#allowance];
     this.#tree.eachHolding(point, (cell) => {
       const reach = this.#reach(
         cell,
@@ -142,13 +142,16 @@ function checkPoint({ dimension }: Geometry, point: readonly number[]): void {
   );
 }
 
-/** The cell that holds a point, or −1. A point on the boundary is inside, even if the faces there only approximate a curve. */
-export function locate(geometry: Geometry, point: readonly number[]): number {
+/**
+ * The cell that holds a point, or −1. A point on the boundary is inside, and with `slack`, so is one on the curve that the
+ * boundary's straight faces stand for.
+ */
+export function locate(geometry: Geometry, point: readonly number[], slack: 0 | 1 = 1): number {
   checkPoint(geometry, point);
   if (geometry.grid) return locateInGrid(geometry.grid, point, false);
   const finder = finders.get(geometry) ?? new CellFinder(geometry);
   finders.set(geometry, finder);
-  return finder.find(point);
+  return finder.find(point, slack);
 }
 
 /** The cell whose centre is nearest to a point, which may lie outside the mesh. */

@@ -25,7 +25,7 @@ export abstract class Mesh {
   }
 
   /** Its size and extent in a few words, such as `50×25 cells, 1×0.5`. */
-  protected abstract describe(): string;
+  abstract describe(): string;
 
   protected abstract build(): Geometry;
 

@@ -2,6 +2,7 @@ import { EngineError } from "../kernels/errors.ts";
 import type { CoordinateSystem, Geometry } from "./geometry.ts";
 import { borderNames, gridGeometry, type GridAxis } from "./grid.ts";
 import { Mesh } from "./mesh.ts";
+import { short } from "./points.ts";
 
 /** Cell widths along an axis: one for all, or one for each cell. */
 export type Widths = number | readonly number[];
@@ -27,6 +28,14 @@ export interface StructuredMeshOptions {
 
 /** More cells than this could not hold one equation in the 4 GiB that WebAssembly addresses. */
 export const MOST_CELLS = 50_000_000;
+
+/** The same for a mesh that stores its geometry, which takes some hundreds of bytes for each cell. */
+export const MOST_GENERAL_CELLS = 10_000_000;
+
+/** Refuses a mesh that is too large, before any of it is made. */
+export function checkCellCount(count: number, most: number = MOST_GENERAL_CELLS): void {
+  if (count > most) throw new EngineError(`The mesh would have ${count} cells, and the limit is ${most}. Use fewer.`);
+}
 
 const axisKeys = [
   { name: "x", count: "nx", length: "width", widths: "dx" },
@@ -117,9 +126,8 @@ export class StructuredMesh extends Mesh {
     return this.axes.flatMap((axis, index) => (axis.periodic ? [] : borderNames[index]));
   }
 
-  protected describe(): string {
+  describe(): string {
     const periodic = axisKeys.filter((_, axis) => this.axes[axis]?.periodic).map((keys) => keys.name);
-    const short = (value: number): number => Number(value.toPrecision(6));
     return [
       `${this.axes.map((axis) => axis.count).join("×")} cells`,
       this.axes.map((axis) => short(axis.length)).join("×") + (this.hasLengthUnit ? " m" : ""),
@@ -145,8 +153,6 @@ export function structuredMesh(options: StructuredMeshOptions): StructuredMesh {
   const axes = Array.from({ length: Math.max(1, last + 1) }, (_, axis) => resolveAxis(options, axis));
   checkPlacement(options, axes);
   const mesh = new StructuredMesh(axes, options.geometry ?? "cartesian", options.hasLengthUnit ?? false);
-  if (mesh.cellCount > MOST_CELLS) {
-    throw new EngineError(`The mesh would have ${mesh.cellCount} cells, and the limit is ${MOST_CELLS}. Use fewer.`);
-  }
+  checkCellCount(mesh.cellCount, MOST_CELLS);
   return mesh;
 }

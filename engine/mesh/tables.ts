@@ -2,6 +2,15 @@ import { facesOfCell } from "./cell-shapes.ts";
 import { expand, type CoordinateSystem, type Geometry, type Lists, type Shape } from "./geometry.ts";
 import { indicesWhere, joinIntegers, listAt, listsOf, selectLists } from "./lists.ts";
 import { distanceBetween, meanPoint } from "./points.ts";
+import { checkCellCount } from "./structured.ts";
+
+/** Faces that are joined in pairs across a periodic boundary. */
+export interface Seams {
+  readonly near: Lists;
+  readonly far: Lists;
+}
+
+export const noSeams: Seams = { near: listsOf([]), far: listsOf([]) };
 
 /** A mesh as plain tables, from which all its geometry follows. Faces are given by their vertices, in any order. */
 export interface Tables {
@@ -15,8 +24,7 @@ export interface Tables {
   /** Named faces. One that is no face of any cell is left out. */
   readonly faceSets: ReadonlyMap<string, Lists>;
   readonly regions: ReadonlyMap<string, Int32Array>;
-  /** Faces that are joined in pairs across a periodic boundary. */
-  readonly seams?: { readonly near: Lists; readonly far: Lists };
+  readonly seams: Seams;
 }
 
 /** Whether an inner face closes a periodic boundary, so that its two cells see it in different places. */
@@ -53,17 +61,23 @@ export function farSides(geometry: Geometry, shape: Shape, faces: Int32Array): L
   return listsOf(Array.from(faces, farSide));
 }
 
+/** The seams among the inner faces that pass a test. */
+export function seamsAmong(geometry: Geometry, shape: Shape, test: (face: number) => boolean): Seams {
+  const closing = indicesWhere(geometry.inner.count, (face) => test(face) && isSeam(geometry, shape, face));
+  return { near: selectLists(shape.faceVertices, closing), far: farSides(geometry, shape, closing) };
+}
+
 /** The tables of any mesh. */
 export function tablesOf(geometry: Geometry): Tables {
   const { dimension, cellDimension, coordinates, regions, inner } = geometry;
+  checkCellCount(geometry.cells.count);
   const shape = geometry.shape();
   const faceSets = new Map<string, Lists>();
   for (const [name, group] of geometry.faceGroups) {
     const faces = joinIntegers([group.inner, group.boundary.map((face) => inner.count + face)]);
     faceSets.set(name, selectLists(shape.faceVertices, faces));
   }
-  const closing = indicesWhere(inner.count, (face) => isSeam(geometry, shape, face));
-  const seams = { near: selectLists(shape.faceVertices, closing), far: farSides(geometry, shape, closing) };
+  const seams = seamsAmong(geometry, shape, () => true);
   const { vertices, cellVertices: cells } = shape;
   return { dimension, cellDimension, coordinates, vertices, cells, faceSets, regions, seams };
 }

@@ -73,8 +73,8 @@ export function connect(tables: Tables): Topology {
   const { cells, cellDimension, seams } = tables;
   const found = findFaces(tables);
   const { count } = found.index;
-  const [near, far] = [seams?.near, seams?.far].map((sides) =>
-    sides ? Array.from(eachList(sides), (vertices) => found.index.find(vertices)) : [],
+  const [near, far] = [seams.near, seams.far].map((sides) =>
+    Array.from(eachList(sides), (vertices) => found.index.find(vertices)),
   );
   if ([...near, ...far].some((face) => face < 0 || found.neighbour[face] >= 0)) {
     throw new EngineError("A periodic boundary of the mesh can't be joined to other cells as well.");

@@ -1,3 +1,4 @@
+import type { GmshJob } from "../formats/gmsh/script.ts";
 import type { Progress } from "../lisp/task.ts";
 
 /**
@@ -8,6 +9,8 @@ export interface Host {
   readFile?(path: string): Uint8Array | Promise<Uint8Array>;
   /** Writes the whole file or none of it. In a browser this is a download. */
   writeFile?(path: string, bytes: Uint8Array): void | Promise<void>;
+  /** Meshes a geometry script with Gmsh, and gives the mesh file. */
+  runGmsh?(job: GmshJob): Promise<Uint8Array>;
   /** Hears how far a long block has come. */
   progress?(progress: Progress): void;
   /** Asked many times a second. A string stops the block, with that as its error. */

@@ -30,31 +30,39 @@ export function printNumber(value: number): string {
   return Number.isInteger(rounded) ? value.toPrecision(6) : value.toPrecision(6).replace(/0+$/, "");
 }
 
+/** What is left of `room` after a value's elements are counted. Counting stops once it is negative. */
+function roomAfter(value: Value, room: number, depth = 0): number {
+  if (!(isVector(value) || value instanceof Pair)) return room - 1;
+  if (depth > deepest) return -1;
+  for (const item of isVector(value) ? value : unchain(value).items)
+    if ((room = roomAfter(item, room, depth + 1)) < 0) break;
+  return room;
+}
+
 /** A value as text. Long vectors and lists show their ends and their length. */
 export function print(value: Value, { exact = false, limit = printLimit, bare = false }: PrintOptions = {}): string {
-  function elements(items: readonly Value[], room: number, depth: number): string {
-    if (depth > deepest || (room < 1 && items.length > 0)) return "…";
+  function elements(items: readonly Value[], room: number): string {
+    if (room <= 0 && items.length > 0) return "…";
     const shown = items.length <= Math.max(room, 6) ? items.length : Math.max(4, Math.min(12, Math.floor(room)));
-    const each = (part: readonly Value[]): string =>
-      part.map((item) => show(item, (room - 1) / Math.min(shown, 1 + room / 4), depth + 1)).join(" ");
+    const each = (part: readonly Value[]): string => part.map((item) => show(item, (room - 1) / shown)).join(" ");
     if (shown === items.length) return each(items);
     const last = Math.floor(shown / 3);
     return `${each(items.slice(0, shown - last))} …${items.length - shown} more… ${each(items.slice(-last))}`;
   }
 
-  function show(item: Value, room: number, depth: number): string {
+  function show(item: Value, room: number): string {
     if (typeof item === "number") return exact ? printExactNumber(item) : printNumber(item);
     if (typeof item === "boolean") return item ? "#t" : "#f";
     if (typeof item === "string") return bare ? item : JSON.stringify(item);
-    if (isVector(item)) return `[${elements(item, room, depth)}]`;
+    if (isVector(item)) return `[${elements(item, room)}]`;
     if (item instanceof Keyword) return `:${item.name}`;
     if (item instanceof LispSymbol) return item.name;
-    if (!(item instanceof Pair)) return item.summary();
+    if (!(item instanceof Pair)) return item.summary((part) => print(part, { exact, limit }));
     const { items, tail } = unchain(item);
-    return `(${elements(items, room, depth)}${tail === nil ? "" : ` . ${show(tail, room / 2, depth + 1)}`})`;
+    return `(${elements(items, room)}${tail === nil ? "" : ` . ${show(tail, room / 2 - 1)}`})`;
   }
 
-  return show(value, limit, 0);
+  return show(value, roomAfter(value, limit) < 0 ? Math.min(limit, printLimit) : Infinity);
 }
 
 /** A value in a few words, for an error message. */

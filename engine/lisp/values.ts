@@ -3,7 +3,8 @@ import type { Call, Task } from "./task.ts";
 /** An object from outside the Lisp. Programs can hold it, pass it on and print it, but never look inside. */
 export interface LispObject {
   readonly typeName: string;
-  summary(): string;
+  /** `show` prints any value that it holds in the same manner as the whole, such as with every digit. */
+  summary(show?: (part: Value) => string): string;
 }
 
 /** Anything that a form can give. A vector is a plain array. */

@@ -1,0 +1,94 @@
+import { didYouMean, LispError } from "./errors.ts";
+import type { LispSymbol, Value } from "./values.ts";
+
+/** The place of one global name. Compiled code holds the cell, so it sees later definitions. */
+export class Cell {
+  readonly name: string;
+  value: Value | undefined;
+  /** The line of the definition that failed, if that is why there is no value. */
+  failedOn: number | undefined;
+
+  constructor(name: string, value: Value | undefined) {
+    this.name = name;
+    this.value = value;
+  }
+}
+
+/** The names that are bound before any definition. */
+export interface Vocabulary {
+  lookUp(name: string): Value | undefined;
+  names(): Iterable<string>;
+  /** A sentence on an unbound name that is no slip of the pen, such as one whose module is not imported. */
+  advise(name: string): string | undefined;
+}
+
+const foreignWords = new Map(
+  Object.entries({
+    true: "#t",
+    True: "#t",
+    false: "#f",
+    False: "#f",
+    nil: "'()",
+    null: "'()",
+    "==": "=",
+    "!=": "(not (= a b))",
+    "&&": "and",
+    "||": "or",
+    "**": "expt",
+    "^": "expt",
+    "%": "modulo",
+    "×": "*",
+    "÷": "/",
+    "≤": "<=",
+    "≥": ">=",
+    def: "define",
+    defun: "define",
+    defmacro: "define-macro",
+    fn: "lambda",
+    print: "display",
+    len: "length",
+  }),
+);
+
+/** What to write in place of a habit from another language. */
+function habitAdvice(name: string): string | undefined {
+  if (foreignWords.has(name)) return `Here that is written ${foreignWords.get(name)}.`;
+  if (name.startsWith("//")) return "A comment starts with a semicolon.";
+  if (/^[\w-]+=/.test(name)) return `A keyword argument is written :${name.replace("=", " ").trim()}.`;
+  if (/[\w.][*^+/][\w.]/.test(name) && !/^[a-z]{2,}\/[a-z]/.test(name))
+    return "An operator comes first and stands apart, as in (* 2 a) and (expt a 2).";
+  if (/^[+-]?\.?\d/.test(name)) return "It is not a number either: those look like 2, -0.5, 1e-3 and 1/40.";
+  if (/^-[a-z]/i.test(name)) return `To negate, write (- ${name.slice(1)}).`;
+  return undefined;
+}
+
+/** One workbook's global names. */
+export class Globals {
+  readonly #cells = new Map<LispSymbol, Cell>();
+  readonly #vocabulary: Vocabulary;
+
+  constructor(vocabulary: Vocabulary) {
+    this.#vocabulary = vocabulary;
+  }
+
+  cell(name: LispSymbol): Cell {
+    let cell = this.#cells.get(name);
+    if (!cell) this.#cells.set(name, (cell = new Cell(name.name, this.#vocabulary.lookUp(name.name))));
+    return cell;
+  }
+
+  /** Every name that has a value. */
+  names(): string[] {
+    const defined = [...this.#cells.values()].filter(({ value }) => value !== undefined).map(({ name }) => name);
+    return [...new Set([...defined, ...this.#vocabulary.names()])];
+  }
+
+  /** The error for using a cell that has no value. `locals` are the other names in sight. */
+  unbound({ name, failedOn }: Cell, locals: readonly string[]): LispError {
+    if (failedOn !== undefined)
+      return new LispError(`${name} has no value, because its definition on line ${failedOn} failed.`);
+    const advice = this.#vocabulary.advise(name) ?? habitAdvice(name);
+    const suggestion = advice ? ` ${advice}` : didYouMean(name, [...locals, ...this.names()]);
+    return new LispError(`${name} is not defined.${suggestion}`);
+  }
+}

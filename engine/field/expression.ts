@@ -1,7 +1,8 @@
 import { EngineError } from "../kernels/errors.ts";
 import type { Operator } from "../kernels/operators.ts";
-import type { Form } from "./forms.ts";
+import type { FieldForm, Form, Operation, ParameterForm } from "./forms.ts";
 import { showExpression } from "./show.ts";
+import { descendants } from "./walk.ts";
 
 /** What can stand for an expression. An array is a vector, and an array of arrays a tensor, by rows. */
 export type ExpressionLike = number | boolean | Expression | readonly ExpressionLike[];
@@ -34,6 +35,10 @@ export class Expression<F extends Form = Form> {
   }
 }
 
+export type Field = Expression<FieldForm>;
+export type Parameter = Expression<ParameterForm>;
+
+/** A number, truth value or vector as an expression. */
 export function toExpression(value: ExpressionLike): Expression {
   if (value instanceof Expression) return value;
   if (typeof value === "number" || typeof value === "boolean")
@@ -47,6 +52,22 @@ export function operate(operator: Operator, ...operands: ExpressionLike[]): Expr
   return new Expression({ kind: "operator", operator }, operands);
 }
 
+/** An operation on these operands. */
+export function perform(operation: Operation, ...operands: ExpressionLike[]): Expression {
+  return new Expression({ kind: "operation", operation }, operands);
+}
+
+/** The expressions and all that they are made of, each once, operands first. A field's initial value is no part of it. */
+export function partsOf(expressions: readonly Expression[]): Expression[] {
+  return descendants(expressions, (expression) => expression.args);
+}
+
+/** The prognostic fields that the expressions mention. */
+export function fieldsIn(expressions: readonly Expression[]): Field[] {
+  return partsOf(expressions).filter((part) => part.is("field"));
+}
+
+/** The coordinates. */
 export const x: Expression = new Expression({ kind: "coordinate", axis: 0 });
 export const y: Expression = new Expression({ kind: "coordinate", axis: 1 });
 export const z: Expression = new Expression({ kind: "coordinate", axis: 2 });

@@ -1,3 +1,4 @@
+import type { Column } from "../kernels/arena.ts";
 import { expand, type Cells, type Faces, type Geometry, type Lists } from "./geometry.ts";
 import { invertLists, joinIntegers } from "./lists.ts";
 import { type Bounds, boundsOf, interleave } from "./points.ts";
@@ -24,4 +25,16 @@ export function faceCells({ inner, boundary }: Geometry): Lists {
 /** For each cell, its faces, numbered as in `faceCells`. */
 export function cellFaces(geometry: Geometry): Lists {
   return invertLists(faceCells(geometry), geometry.cells.count);
+}
+
+/** A value for each face, numbered as in `faceCells`. */
+export function atFaces(
+  geometry: Geometry,
+  column: (faces: Faces, place: "inner" | "boundary") => Column,
+): Float64Array {
+  const { inner, boundary } = geometry;
+  const values = new Float64Array(inner.count + boundary.count);
+  values.set(expand(column(inner, "inner"), inner.count));
+  values.set(expand(column(boundary, "boundary"), boundary.count), inner.count);
+  return values;
 }

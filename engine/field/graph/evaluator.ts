@@ -1,0 +1,204 @@
+import type { Arena, Column } from "../../kernels/arena.ts";
+import { EngineError } from "../../kernels/errors.ts";
+import { CHUNK, STREAM, WORDS } from "../../kernels/instructions.ts";
+import { kernels } from "../../kernels/load.ts";
+import { calculate } from "../../kernels/operators.ts";
+import type { Geometry } from "../../mesh/geometry.ts";
+import { descendants, once, remember } from "../walk.ts";
+import type { Graph } from "./graph.ts";
+import { isZero, stampOf, type Node, type Side, type Site } from "./node.ts";
+import { compile, type Destination, type Program, type Slot } from "./program.ts";
+
+interface Stored {
+  column: Column;
+  stamp: number;
+}
+
+/** A column's value at one point. */
+export function valueAt(column: Column, index: number): number {
+  return typeof column === "number" ? column : column[index];
+}
+
+/** Computes a graph's nodes, each again only when a variable under it has changed. */
+export class Evaluator {
+  readonly #graph: Graph;
+  readonly #geometry: Geometry;
+  readonly #arena: Arena;
+  readonly #stored = new Map<Node, Stored>();
+  readonly #programs = new Map<string, Program>();
+  readonly #indices: Record<Side, () => Int32Array>;
+  #registers: Float64Array;
+  #code: Int32Array;
+
+  constructor(graph: Graph, geometry: Geometry, arena: Arena) {
+    this.#graph = graph;
+    this.#geometry = geometry;
+    this.#arena = arena;
+    this.#indices = {
+      owner: once(() => arena.i32From(geometry.inner.owner)),
+      neighbour: once(() => arena.i32From(geometry.inner.neighbour)),
+      boundary: once(() => arena.i32From(geometry.boundary.owner)),
+    };
+    this.#registers = arena.f64(8 * CHUNK);
+    this.#code = arena.i32(32 * WORDS);
+  }
+
+  count(site: Site): number {
+    return (site === "cell" ? this.#geometry.cells : this.#geometry[site]).count;
+  }
+
+  /** The cell on one side of each face, in the arena. */
+  indices(side: Side): Int32Array {
+    return this.#indices[side]();
+  }
+
+  /** A node's values, which stay the evaluator's and hold until a variable changes. */
+  column(node: Node): Column {
+    if (node.kind === "constant") return node.value;
+    if (node.kind === "variable") return node.column;
+    if (node.kind === "lagged" || node.kind === "frozen") return this.column(node.args[0]);
+    const stored = remember(this.#stored, node, () => ({
+      column: node.site ? this.#arena.f64(this.count(node.site)) : 0,
+      stamp: -1,
+    }));
+    const stamp = stampOf(node);
+    if (stored.stamp !== stamp) {
+      if (typeof stored.column === "number") stored.column = this.#uniform(node);
+      else this.#fill(node, stored.column);
+      stored.stamp = stamp;
+    }
+    return stored.column;
+  }
+
+  /** Writes a node's values into an array of the caller's, and stores none. The array must be a whole one from an arena. */
+  write(node: Node, result: Float64Array): void {
+    const direct = node.site && ["operator", "gather", "sum"].includes(node.kind) && !this.#stored.has(node);
+    const column = direct ? undefined : this.column(node);
+    if (column === undefined) this.#fill(node, result);
+    else if (typeof column === "number") result.fill(column);
+    else result.set(column);
+  }
+
+  /** Gives `use` a node's values at a site, in an array that is gone afterwards. */
+  borrow<T>(node: Node, site: Site, use: (values: Float64Array) => T): T {
+    const values = this.#arena.f64(this.count(site));
+    try {
+      this.write(node, values);
+      return use(values);
+    } finally {
+      this.#arena.free(values);
+    }
+  }
+
+  /** A node's values at a site, in an ordinary array. */
+  copy(node: Node, site: Site): Float64Array {
+    return this.borrow(node, site, (values) => values.slice());
+  }
+
+  #uniform(node: Node): number {
+    if (node.kind === "computed") {
+      const result = new Float64Array(1);
+      this.#fill(node, result);
+      return result[0];
+    }
+    // From the bottom up, so that a long chain of operators does not recurse.
+    const stale = (other: Node): boolean =>
+      other.kind === "operator" && this.#stored.get(other)?.stamp !== stampOf(other);
+    if (node.args.some(stale))
+      for (const below of descendants(node.args, (other) => (stale(other) ? other.args : []))) this.column(below);
+    const [a, b, c] = node.args.map((arg) => this.column(arg) as number);
+    return node.kind === "operator" ? calculate(node.operator, a, b, c) : a;
+  }
+
+  #fill(node: Node, result: Float64Array): void {
+    if (node.kind === "computed") {
+      const operands = node.args.map((arg) => this.column(arg));
+      node.compute(operands, result);
+    } else if (node.kind === "root") {
+      this.#findRoot(node, result);
+    } else if (node.kind === "sum") {
+      const [toOwner, toNeighbour, fromBoundary] = node.args;
+      result.fill(0);
+      if (this.#graph.negate(toOwner) === toNeighbour) {
+        this.#run(toOwner, "exchange", node, result);
+      } else {
+        this.#run(toOwner, "owner", node, result);
+        this.#run(toNeighbour, "neighbour", node, result);
+      }
+      this.#run(fromBoundary, "boundary", node, result);
+    } else {
+      this.#run(node, "store", node, result);
+    }
+  }
+
+  #run(node: Node, destination: Destination, whole: Node, result: Float64Array): void {
+    if (destination !== "store" && isZero(node)) return;
+    const key = `${node.id} ${destination} ${whole.pace}`;
+    const program = remember(this.#programs, key, () => compile(node, destination, whole.pace));
+    const points =
+      destination === "store" ? result.length : this.count(destination === "boundary" ? "boundary" : "inner");
+    const inputs = program.inputs.map((input) => this.column(input));
+
+    if (this.#registers.length < program.registers * CHUNK) {
+      this.#arena.free(this.#registers);
+      this.#registers = this.#arena.f64(2 * program.registers * CHUNK);
+    }
+    if (this.#code.length < program.instructions.length * WORDS) {
+      this.#arena.free(this.#code);
+      this.#code = this.#arena.i32(2 * program.instructions.length * WORDS);
+    }
+    for (const { input, register } of program.uniforms) {
+      this.#registers.fill(inputs[input] as number, register * CHUNK, register * CHUNK + Math.min(points, CHUNK));
+    }
+    let word = 0;
+    for (const { opcode, slots } of program.instructions) {
+      this.#code[word++] = opcode;
+      // The kernel loads all three operands, so a missing one repeats the first.
+      for (let i = 0; i < WORDS - 1; i++) this.#code[word++] = this.#address(slots[i] ?? slots[1], inputs, result);
+    }
+    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points);
+  }
+
+  #address(slot: Slot, inputs: readonly Column[], result: Float64Array): number {
+    switch (slot.kind) {
+      case "register":
+        return this.#registers.byteOffset + 8 * CHUNK * slot.index;
+      case "indices":
+        return this.indices(slot.side).byteOffset;
+      case "result":
+        return result.byteOffset + (slot.whole ? 0 : STREAM);
+      default:
+        return (inputs[slot.input] as Float64Array).byteOffset + (slot.kind === "stream" ? STREAM : 0);
+    }
+  }
+
+  /** Newton's method from zero at each point, halving a step after which the residual is no smaller. */
+  #findRoot(node: Extract<Node, { kind: "root" }>, best: Float64Array): void {
+    const trial = node.unknown.column as Float64Array;
+    const least = new Float64Array(best.length).fill(Infinity);
+    const done = new Uint8Array(best.length);
+    trial.fill(0);
+    best.fill(0);
+    for (let round = 0, left = best.length; left > 0; round++) {
+      if (round === 500) throw new EngineError(node.failure);
+      this.#graph.touch(node.unknown);
+      const [residuals, slopes, scales] = node.args.map((arg) => this.column(arg));
+      for (let i = 0; i < best.length; i++) {
+        if (done[i]) continue;
+        const [residual, slope] = [valueAt(residuals, i), valueAt(slopes, i)];
+        if (round > 0 && !(Math.abs(residual) < least[i])) {
+          trial[i] = (trial[i] + best[i]) / 2;
+        } else {
+          best[i] = trial[i];
+          least[i] = Math.abs(residual);
+          if (residual !== 0 && slope !== 0) trial[i] -= residual / slope;
+          // A start that is not finite also ends here, and shows as such in the result.
+          if (Math.abs(trial[i] - best[i]) > 1e-9 * valueAt(scales, i)) continue;
+          best[i] = trial[i];
+          done[i] = 1;
+          left--;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,88 @@
+// The matrix of a set of residuals, found by differentiating them.
+import { differentiator } from "../field/graph/differentiate.ts";
+import type { Graph } from "../field/graph/graph.ts";
+import { dependsOn, type Node, type Side, type Variable } from "../field/graph/node.ts";
+import { descendants, foldUp } from "../field/walk.ts";
+
+/** A block of the matrix as formulas: one for cells, and two for inner faces. */
+export interface BlockNodes {
+  readonly diagonal: Node;
+  readonly upper: Node;
+  readonly lower: Node;
+}
+
+/**
+ * How a residual depends on an unknown in its own cell and in those that share a face with it. What reaches further, through a
+ * gradient, is left out. With `exact`, lagged coefficients are differentiated too.
+ */
+export function nearBlock(graph: Graph, residual: Node, unknown: Variable, exact: boolean): BlockNodes {
+  const variables = [unknown];
+  const [zero, one] = [graph.constant(0), graph.constant(1)];
+  /** The derivative by the unknown or by one sum, with the others standing still. */
+  const by = (moving: Node): ((node: Node) => Node) =>
+    differentiator(graph, {
+      variables,
+      exact,
+      changeOf: (node) => (node === moving ? one : node === unknown || node.kind === "sum" ? zero : undefined),
+    });
+  const local = by(unknown);
+  const [byOwner, byNeighbour, byWallCell] = (["owner", "neighbour", "boundary"] as const).map((side: Side) =>
+    differentiator(graph, {
+      variables,
+      exact,
+      changeOf: (node) =>
+        node.kind !== "gather" ? undefined : node.side === side ? graph.gather(side, local(node.args[0])) : zero,
+    }),
+  );
+
+  let block: BlockNodes = { diagonal: local(residual), upper: zero, lower: zero };
+  const inCells = descendants([residual], (node) =>
+    node.kind === "sum" || !dependsOn(node, variables) ? [] : node.args,
+  );
+  for (const sum of inCells.filter((node) => node.kind === "sum" && dependsOn(node, variables))) {
+    const factor = by(sum)(residual);
+    const [toOwner, toNeighbour, fromWall] = sum.args;
+    block = {
+      diagonal: graph.add(
+        block.diagonal,
+        graph.multiply(factor, graph.sum(byOwner(toOwner), byNeighbour(toNeighbour), byWallCell(fromWall))),
+      ),
+      upper: graph.add(block.upper, graph.multiply(graph.gather("owner", factor), byNeighbour(toOwner))),
+      lower: graph.add(block.lower, graph.multiply(graph.gather("neighbour", factor), byOwner(toNeighbour))),
+    };
+  }
+  return block;
+}
+
+/** The whole matrix times the vector `directions`, one formula for each residual. */
+export function products(
+  graph: Graph,
+  residuals: readonly Node[],
+  unknowns: readonly Variable[],
+  directions: readonly Variable[],
+  exact: boolean,
+): Node[] {
+  const changeOf = (node: Node): Node | undefined =>
+    node.kind === "variable" ? directions[unknowns.indexOf(node)] : undefined;
+  return residuals.map(differentiator(graph, { variables: unknowns, exact, changeOf }));
+}
+
+/** Whether a formula reaches the variables beyond the next cell. */
+export function isWide(root: Node, variables: readonly Variable[]): boolean {
+  const under = (node: Node): readonly Node[] => node.args.filter((arg) => dependsOn(arg, variables));
+  const reach = (node: Node, below: number[]): number => Math.max(0, ...below) + (node.kind === "sum" ? 1 : 0);
+  return foldUp(root, under, reach) > 1;
+}
+
+/** Whether a formula is linear in the variables, with none of them in a coefficient. */
+export function isLinear(root: Node, variables: readonly Variable[]): boolean {
+  const moves = (node: Node): boolean => dependsOn(node, variables);
+  return descendants([root], (node) => node.args.filter(moves)).every((node) => {
+    if (!moves(node) || ["variable", "gather", "sum"].includes(node.kind)) return true;
+    if (node.kind !== "operator") return false;
+    const [a, b] = node.args;
+    if (node.operator === "multiply") return !(moves(a) && moves(b));
+    if (node.operator === "divide") return !moves(b);
+    return node.operator === "select" ? !moves(a) : ["add", "subtract", "negate"].includes(node.operator);
+  });
+}

@@ -1,0 +1,83 @@
+import type { ExpressionLike } from "../../field/expression.ts";
+import { mapTensor } from "../../field/tensor.ts";
+import { EngineError } from "../../kernels/errors.ts";
+import type { Geometry } from "../../mesh/geometry.ts";
+import { locate } from "../../mesh/locate.ts";
+import { meshBounds } from "../../mesh/queries.ts";
+import { mix, Term, termParts } from "../term.ts";
+
+export interface SourceOptions {
+  /** Whether its derivative by the unknowns goes into the matrix. */
+  readonly linearise?: boolean;
+  /** The weight of new against old values. */
+  readonly implicit?: number;
+}
+
+/** An amount per unit volume and time, at the latest values. */
+export function source(amount: ExpressionLike, { linearise = false, implicit }: SourceOptions = {}): Term {
+  const parts = termParts({ amount });
+  return new Term({
+    name: "source",
+    parts,
+    implicit,
+    detail: linearise ? ":linearise #t" : undefined,
+    inCells: ({ reader }) =>
+      mapTensor(reader.read(parts.amount, "cell"), (value) =>
+        reader.graph.multiply(-1, reader.space.volume(), linearise ? value : reader.lagged(value)),
+      ),
+  });
+}
+
+/** A source cφ per unit volume, in the matrix whatever its sign. */
+export function implicitSource(phi: ExpressionLike, c: ExpressionLike, { implicit }: { implicit?: number } = {}): Term {
+  const parts = termParts({ operand: phi, coefficient: c });
+  return new Term({
+    name: "implicit-source",
+    parts,
+    implicit,
+    inCells: ({ reader }) =>
+      mix(reader, reader.read(parts.coefficient, "cell"), reader.read(parts.operand, "cell"), (rate, value) =>
+        reader.graph.multiply(-1, reader.space.volume(), reader.lagged(rate), value),
+      ),
+  });
+}
+
+function cellAt(geometry: Geometry, place: readonly number[]): number {
+  const { dimension } = geometry;
+  if (place.length < dimension || place.slice(dimension).some((part) => part !== 0)) {
+    throw new EngineError(`Its point has ${place.length} coordinates, but the mesh has ${dimension}.`);
+  }
+  const { low, high } = meshBounds(geometry);
+  const point = low.map((start, axis) => start + ((place[axis] + 1) / 2) * (high[axis] - start));
+  const cell = locate(geometry, point);
+  if (cell < 0)
+    throw new EngineError(`Its point, which is at [${point.join(" ")}] in the mesh's coordinates, lies in no cell.`);
+  return cell;
+}
+
+/** A total rate into the one cell at a point, whose coordinates run from −1 to 1 across the mesh. */
+export function scalarPointSource(point: readonly number[], rate: ExpressionLike): Term {
+  if (!point.every((part) => Math.abs(part) <= 1)) {
+    throw new EngineError(
+      `The point [${point.join(" ")}] is outside the mesh: a point source's coordinates run from -1 to 1 across it.`,
+    );
+  }
+  const place = [...point];
+  const parts = termParts({ point: place, rate });
+  return new Term({
+    name: "scalar-point-src",
+    parts,
+    inCells({ reader }) {
+      const { graph, space } = reader;
+      const here = space.mask(place, "cell", [cellAt(space.geometry, place)]);
+      return mapTensor(reader.read(parts.rate, "cell"), (value) =>
+        graph.select(here, graph.negate(reader.lagged(value)), 0),
+      );
+    },
+  });
+}
+
+/** Holds a field at a value in the cells that meet a condition. There the rest of the equation does not apply. */
+export function fixedValue(phi: ExpressionLike, value: ExpressionLike, where: ExpressionLike = true): Term {
+  return new Term({ name: "fixed-value", parts: termParts({ operand: phi, value, where }) });
+}

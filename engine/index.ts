@@ -1,0 +1,78 @@
+// Every public name of the engine.
+
+export { EngineError } from "./kernels/errors.ts";
+export type { Operator } from "./kernels/operators.ts";
+export type { Method, PreconditionerName, SolverOptions } from "./linalg/types.ts";
+
+export { Mesh } from "./mesh/mesh.ts";
+export { structuredMesh, type StructuredMeshOptions } from "./mesh/structured.ts";
+
+export { derivative } from "./field/derivative.ts";
+export {
+  divergence,
+  faceGrad,
+  faceValue,
+  grad,
+  old,
+  rateOfChange,
+  timeStep,
+  type FaceMean,
+} from "./field/differences.ts";
+export {
+  Expression,
+  operate,
+  t,
+  x,
+  y,
+  z,
+  type ExpressionLike,
+  type Field,
+  type Parameter,
+} from "./field/expression.ts";
+export {
+  cellData,
+  derivedScalarField,
+  derivedVectorField,
+  parameter,
+  prognosticScalarField,
+  prognosticVectorField,
+  type FieldValue,
+} from "./field/fields.ts";
+export type { Interpolation } from "./field/interpolate.ts";
+export { lookup } from "./field/lookup.ts";
+export { betaNoise, exponentialNoise, gammaNoise, gaussianNoise, uniformNoise, type Draw } from "./field/noise.ts";
+export {
+  cellVolume,
+  domainAverage,
+  domainIntegral,
+  domainMax,
+  domainMin,
+  faceArea,
+  faceDistance,
+  faceNormal,
+  region,
+} from "./field/places.ts";
+export type { Tensor } from "./field/tensor.ts";
+export { component, dot, mag, transpose } from "./field/vectors.ts";
+
+export {
+  BoundaryCondition,
+  scalarDirichlet,
+  scalarFlux,
+  scalarNeumann,
+  scalarOutflow,
+  scalarRobin,
+} from "./equation/conditions.ts";
+export { Coupled, coupled, Equation, equation, setBoundaryConditions, type Solvable } from "./equation/equation.ts";
+export type { Scheme } from "./equation/schemes.ts";
+export { Term } from "./equation/term.ts";
+export { div } from "./equation/terms/convection.ts";
+export { contactConductance, laplacian } from "./equation/terms/diffusion.ts";
+export { fixedValue, implicitSource, scalarPointSource, source } from "./equation/terms/sources.ts";
+export { ddt } from "./equation/terms/time.ts";
+
+export type { AdvanceOptions } from "./simulation/advance.ts";
+export type { Matrix } from "./simulation/inspect.ts";
+export { passiveTransport, pdeSystem, Scenario, type ScenarioOptions } from "./simulation/scenario.ts";
+export { run, Simulation, start, type SolveOptions } from "./simulation/simulation.ts";
+export { jacobiPreconditionedCg, linearSolver, Solver } from "./simulation/solver.ts";

@@ -1,0 +1,131 @@
+import { domainAverage } from "../field/places.ts";
+import { mapTensor } from "../field/tensor.ts";
+import { EngineError } from "../kernels/errors.ts";
+import { keyword } from "../lisp/values.ts";
+import { optional, procedure, required, type Group } from "./entry.ts";
+import {
+  equationType,
+  growthExample,
+  rodExample,
+  simulationArgument as simulation,
+  simulationOf,
+  subjectArgument as subject,
+} from "./model-arguments.ts";
+import * as types from "./types.ts";
+
+const expression = required(types.expression, "A field or an expression.");
+const point = types.vectorOf(types.number, "a point: a vector of coordinates");
+
+const method = optional(
+  types.choice("linear", "gradient", "nearest"),
+  "`:linear` is of second order and meets the walls' values. `:gradient` goes from the nearest cell's centre along its gradient, and `:nearest` takes that cell's value; these two reach outside the mesh.",
+  keyword("linear"),
+);
+
+const solved = `${rodExample}\n(define sim (run (pde-system :mesh mesh :equations [rod])))`;
+
+export const results: Group = {
+  title: "Results",
+  summary:
+    "Numbers read from a simulation at its present state. For a vector, each gives one result for each component.",
+  entries: [
+    procedure({
+      name: "value",
+      summary:
+        "An expression's value in each cell, as a vector in the mesh's order. It is a copy, which later steps leave alone.",
+      positional: { simulation: subject, expression },
+      example: `${solved}\n(value sim (* 2 c))\n;=> [1 3 5]`,
+      run: ({ simulation, expression }) => types.toVector(simulationOf(simulation, expression).values(expression)),
+    }),
+    procedure({
+      name: "face-values",
+      summary: "An expression's value on each face: the inner faces first, then those of the boundary.",
+      positional: { simulation: subject, expression, name: optional(types.name, "Only the faces of this name.") },
+      example: `${solved}\n(face-values sim c)\n;=> [1 2 0 3]`,
+      run: ({ simulation, expression, name }) =>
+        types.toVector(simulationOf(simulation, expression).faceValues(expression, name)),
+    }),
+    procedure({
+      name: "probe",
+      summary: "An expression's value at a point.",
+      positional: { simulation: subject, expression, point: required(point, "Its coordinates.") },
+      keywords: { method },
+      example: `${solved}\n(probe sim c [2.8])\n;=> 2.8`,
+      run: ({ simulation, expression, point, method }) =>
+        types.toVector(simulationOf(simulation, expression).probe(expression, point, method)),
+    }),
+    procedure({
+      name: "sample-line",
+      summary: "An expression's values at evenly spaced points of a straight line, both ends included.",
+      positional: {
+        simulation: subject,
+        expression,
+        from: required(point, "Where the line starts."),
+        to: required(point, "Where it ends."),
+      },
+      keywords: { points: optional(types.count, "How many points.", 101), method },
+      example: `${solved}\n(sample-line sim c [0] [3] :points 4)\n;=> [0 1 2 3]`,
+      run({ simulation, expression, from, to, points, method }) {
+        if (from.length !== to.length)
+          throw new EngineError(`The line starts with ${from.length} coordinates and ends with ${to.length}.`);
+        const along = (_: unknown, i: number): number[] =>
+          from.map((start, axis) => start + ((to[axis] - start) * i) / Math.max(1, points - 1));
+        return types.toVector(
+          simulationOf(simulation, expression).sample(expression, Array.from({ length: points }, along), method),
+        );
+      },
+    }),
+    procedure({
+      name: "transfer",
+      summary:
+        "An expression's present values as a function of position, to be read on another mesh: as an initial value, a coefficient or a reference.",
+      positional: { simulation: subject, expression },
+      keywords: { method },
+      example: `${solved}\n(value (structured-mesh :nx 2 :width 3) (transfer sim c))\n;=> [0.75 2.25]`,
+      run: ({ simulation, expression, method }) => simulationOf(simulation, expression).transfer(expression, method),
+    }),
+    procedure({
+      name: "integral",
+      summary: "An expression's volume integral over the mesh.",
+      positional: { simulation: subject, expression },
+      example: `${solved}\n(integral sim c)\n;=> 4.5`,
+      run: ({ simulation, expression }) => types.toVector(simulationOf(simulation, expression).integral(expression)),
+    }),
+    procedure({
+      name: "average",
+      summary: "An expression's mean over the mesh, each cell weighing as its volume.",
+      positional: { simulation: subject, expression },
+      example: `${solved}\n(average sim c)\n;=> 1.5`,
+      run: ({ simulation, expression }) =>
+        types.toVector(
+          mapTensor(simulationOf(simulation, expression).values(domainAverage(expression)), (values) => values[0]),
+        ),
+    }),
+    procedure({
+      name: "boundary-flux",
+      summary:
+        "All that an equation carries and diffuses out through a boundary per unit time, as its last step counted it.",
+      positional: {
+        simulation,
+        equation: required(equationType, "The equation."),
+        name: required(types.name, "The boundary."),
+      },
+      example: `${solved}\n(boundary-flux sim rod :west-border)\n;=> 1`,
+      run: ({ simulation, equation, name }) => types.toVector(simulation.boundaryFlux(equation, name)),
+    }),
+    procedure({
+      name: "time-of",
+      summary: "A simulation's time.",
+      positional: { simulation },
+      example: `${growthExample}\n(time-of (run scenario :steps 3))\n;=> 1.5`,
+      run: ({ simulation }) => simulation.time,
+    }),
+    procedure({
+      name: "steps-of",
+      summary: "How many steps a simulation has taken.",
+      positional: { simulation },
+      example: `${growthExample}\n(steps-of (run scenario :until 1.2))\n;=> 3`,
+      run: ({ simulation }) => simulation.steps,
+    }),
+  ],
+};

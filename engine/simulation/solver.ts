@@ -1,0 +1,46 @@
+import type { Method, PreconditionerName, SolverOptions } from "../linalg/types.ts";
+
+export const methodNames: Record<Method, string> = {
+  cg: "conjugate gradients",
+  bicgstab: "BiCGStab",
+  gmres: "GMRES",
+  direct: "sparse LU",
+};
+
+export const preconditionerNames: Record<PreconditionerName, string> = {
+  none: "no preconditioner",
+  jacobi: "Jacobi",
+  ilu: "incomplete LU",
+  multigrid: "multigrid",
+};
+
+/** A choice of linear solver. What its options leave out is chosen from the matrix. */
+export class Solver {
+  readonly typeName = "cfd/linalg.SolverDefinition";
+  readonly options: SolverOptions;
+
+  constructor(options: SolverOptions) {
+    this.options = options;
+  }
+
+  summary(): string {
+    const { method, preconditioner, tolerance, maxIterations } = this.options;
+    const parts = [
+      (method ? methodNames[method] : "chosen from the matrix") +
+        (preconditioner ? ` with ${preconditionerNames[preconditioner]}` : ""),
+      ...(tolerance === undefined ? [] : [`tolerance ${tolerance}`]),
+      ...(maxIterations === undefined ? [] : [`at most ${maxIterations} iterations`]),
+    ];
+    return `#<solver ${parts.join(", ")}>`;
+  }
+}
+
+/** A linear solver by method and preconditioner. */
+export function linearSolver(options: SolverOptions = {}): Solver {
+  return new Solver(options);
+}
+
+/** Conjugate gradients with the diagonal as preconditioner. On a matrix that is not symmetric, BiCGStab runs in its place. */
+export function jacobiPreconditionedCg(options: Pick<SolverOptions, "tolerance" | "maxIterations"> = {}): Solver {
+  return new Solver({ ...options, method: "cg", preconditioner: "jacobi" });
+}

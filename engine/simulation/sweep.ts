@@ -1,0 +1,81 @@
+// One solve of one system: measure its residual, solve for the correction, and apply it.
+import { euclideanNorm, largestSize } from "../field/reduce.ts";
+import { EngineError } from "../kernels/errors.ts";
+import { describeMoment, notFinite, unsolved } from "./failures.ts";
+import type { Instance } from "./instance.ts";
+import type { System, SystemPlan } from "./system.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A system, and how far each of its solves goes. */
+export interface SweepPlan extends SystemPlan {
+  readonly relaxation: number;
+}
+
+export interface SweepOptions {
+  /** Whether the residuals, one for each row, are too small to be worth a solve. */
+  readonly satisfied?: (residuals: readonly number[], system: System) => boolean;
+  /** Whether to halve the correction until the residual falls. */
+  readonly cautious?: boolean;
+}
+
+export interface SweepResult {
+  /** The norm of the whole residual, before the solve. */
+  readonly residual: number;
+  readonly solved: boolean;
+  readonly label: string;
+}
+
+/** Whether a row's residual is no more than the rounding in its terms. */
+export function isRounding(system: System, row: number, residual: number): boolean {
+  return residual <= 2 * Number.EPSILON * system.scale(row);
+}
+
+/** The system of a plan, ready to be measured. */
+export function prepare(workspace: Workspace, plan: SweepPlan): System {
+  const system = workspace.system(plan);
+  system.relax(plan.relaxation);
+  workspace.enforceHolds(system.discretisation, plan.statements);
+  return system;
+}
+
+/** Applies as much of the correction as lowers the residual, each row being measured against the size of its terms. */
+function backtrack(system: System, before: readonly number[]): void {
+  const scales = before.map((residual, row) => Math.max(system.scale(row), residual) || Infinity);
+  const merit = (residuals: readonly number[]): number =>
+    euclideanNorm(Float64Array.from(residuals, (residual, row) => residual / scales[row]));
+  const start = system.rows.map(({ unknown }) => (unknown.column as Float64Array).slice());
+  for (let share = 1; ; share /= 2) {
+    system.correct(share);
+    let after = Infinity;
+    try {
+      after = merit(system.measure());
+    } catch (error) {
+      // A try that leaves a wall condition with no solution has gone too far.
+      if (!(error instanceof EngineError)) throw error;
+    }
+    if (after < merit(before) || after < 8 * Number.EPSILON || share < 1e-9) return;
+    system.rows.forEach(({ unknown }, row) => (unknown.column as Float64Array).set(start[row]));
+  }
+}
+
+/** Solves one system once, at the latest values. */
+export function sweep(instance: Instance, plan: SweepPlan, { satisfied, cautious }: SweepOptions = {}): SweepResult {
+  return instance.use((workspace) => {
+    const system = prepare(workspace, plan);
+    const { label } = system;
+    const moment = (): string => describeMoment(instance.state.clock, plan.mode !== "step");
+    const residuals = system.measure();
+    const residual = euclideanNorm(Float64Array.from(residuals));
+    if (!Number.isFinite(residual)) throw notFinite(system, moment());
+    instance.recordResidual(label, residual);
+    if (residual === 0 || satisfied?.(residuals, system)) return { residual, solved: false, label };
+
+    const report = system.solve();
+    if (report.note) instance.notes.add(report.note);
+    if (report.outcome !== "converged") throw unsolved(system, report, moment());
+    if (cautious && !system.linear) backtrack(system, residuals);
+    else system.correct(1);
+    if (!(largestSize(system.correction) < 1e290)) throw notFinite(system, moment());
+    return { residual, solved: true, label };
+  });
+}

@@ -1,0 +1,222 @@
+import type { Discretisation } from "../equation/discretisation.ts";
+import { isLinear, isWide, nearBlock, products, type BlockNodes } from "../equation/jacobian.ts";
+import type { Statement } from "../equation/statement.ts";
+import { magnitudeOf } from "../field/graph/differentiate.ts";
+import { Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
+import { euclideanNorm } from "../field/reduce.ts";
+import type { Space } from "../field/space.ts";
+import { once } from "../field/walk.ts";
+import { LinearSolver } from "../linalg/linear-solver.ts";
+import type { Block, BlockMatrix, LinearOperator, SolveReport } from "../linalg/types.ts";
+import { combine } from "../linalg/vectors.ts";
+import { Floating } from "./floating.ts";
+import type { Solver } from "./solver.ts";
+import type { Store } from "./store.ts";
+import type { Mode } from "./workspace.ts";
+
+/** Which statements go into one matrix, and how. */
+export interface SystemPlan {
+  readonly statements: readonly Statement[];
+  /** All the statements that are solved along with them, which give their fields' wall values. */
+  readonly company: readonly Statement[];
+  readonly mode: Mode;
+  /** Whether the matrix is Newton's. */
+  readonly exact: boolean;
+  readonly relaxed: boolean;
+}
+
+/** One component of one statement: a block row of the matrix, and the unknown of the matching block column. */
+export interface Row {
+  readonly statement: Statement;
+  readonly component: number;
+  readonly unknown: Variable;
+  readonly residual: Node;
+}
+
+/** Statements as one linear system for a correction to their fields: matrix · correction = residual. */
+export class System {
+  readonly discretisation: Discretisation;
+  readonly space: Space;
+  readonly rows: readonly Row[];
+  /** Whether one solve makes the residual vanish. */
+  readonly linear: boolean;
+  /** The residual at the last `measure`, one row after another. */
+  readonly residual: Float64Array;
+  /** What the last `solve` found. The fields get it subtracted. */
+  readonly correction: Float64Array;
+  /** The whole matrix as a product, if it reaches further than the blocks do. */
+  readonly operator: LinearOperator | undefined;
+  readonly #blocks: readonly (readonly BlockNodes[])[];
+  readonly #relaxation: Variable;
+  readonly #solver: () => LinearSolver;
+  readonly #magnitudes: () => Node[];
+  /** Whether every row has a time derivative, which ties each field's level to its past. */
+  readonly #anchored: boolean;
+  #floating: Floating | undefined;
+  #matrixStamp = -1;
+
+  constructor(discretisation: Discretisation, store: Store, plan: SystemPlan, solver: Solver | undefined) {
+    this.discretisation = discretisation;
+    const space = (this.space = discretisation.reader.space);
+    const { graph, arena, geometry } = space;
+    const plain = plan.statements.flatMap((statement) =>
+      discretisation.residuals(statement).map((residual, component) => ({
+        statement,
+        component,
+        residual,
+        unknown: store.variables(statement.field)[component],
+      })),
+    );
+    const unknowns = plain.map((row) => row.unknown);
+    this.linear = !plan.relaxed && plain.every((row) => isLinear(row.residual, unknowns));
+    this.#anchored =
+      plan.mode !== "steady" && plan.statements.every(({ terms }) => terms.some((term) => term.name === "ddt"));
+    this.#relaxation = graph.variable(undefined, Pace.seldom, 1);
+
+    // Both changes to the matrix are terms that vanish at the present values, so they leave the residual as it is.
+    const still = (unknown: Variable): Node => graph.subtract(unknown, graph.frozen(unknown));
+    const diagonalOf = (residual: Node, unknown: Variable): Node =>
+      graph.frozen(nearBlock(graph, residual, unknown, plan.exact).diagonal);
+    const held = new Map<Variable, Node>();
+    this.rows = plain.map((row) => {
+      let { residual } = row;
+      if (plan.relaxed) {
+        const extra = graph.subtract(graph.divide(1, this.#relaxation), 1);
+        residual = graph.add(residual, graph.multiply(extra, diagonalOf(residual, row.unknown), still(row.unknown)));
+      }
+      for (const { field, where } of discretisation.holds(row.statement)) {
+        const unknown = store.variables(field)[row.component];
+        const diagonal = graph.apply("abs", diagonalOf(row.residual, unknown));
+        const mask = graph.frozen(where);
+        residual = graph.select(mask, graph.multiply(graph.select(diagonal, diagonal, 1), still(unknown)), residual);
+        held.set(unknown, graph.apply("or", held.get(unknown) ?? 0, mask));
+      }
+      return { ...row, residual };
+    });
+    this.#blocks = this.rows.map(({ residual }) =>
+      unknowns.map((unknown) => {
+        // A held cell does not move, so dropping its column changes nothing, and keeps a symmetric matrix symmetric.
+        const { diagonal, upper, lower } = nearBlock(graph, residual, unknown, plan.exact);
+        const mask = held.get(unknown) ?? graph.constant(0);
+        return {
+          diagonal,
+          upper: graph.select(graph.gather("neighbour", mask), 0, upper),
+          lower: graph.select(graph.gather("owner", mask), 0, lower),
+        };
+      }),
+    );
+
+    this.residual = this.vector();
+    this.correction = this.vector();
+    this.operator = this.#wideOperator(unknowns, plan.exact);
+    this.#magnitudes = once(() => plain.map((row) => magnitudeOf(graph, row.residual)));
+    this.#solver = once(() => {
+      const [owner, neighbour] = [space.evaluator.indices("owner"), space.evaluator.indices("neighbour")];
+      const connectivity = { cells: geometry.cells.count, owner, neighbour, grid: geometry.grid?.counts };
+      return new LinearSolver(arena, connectivity, unknowns.length, solver?.options ?? {});
+    });
+  }
+
+  /** The names of its fields, for messages. */
+  get label(): string {
+    return [...new Set(this.rows.map(({ statement }) => statement.equation.field.form.name))].join(", ");
+  }
+
+  /** A new vector with a part for each row. A kernel may write a few entries past a part, so there is room for that. */
+  vector(): Float64Array {
+    const size = this.rows.length * this.space.geometry.cells.count;
+    return this.space.arena.f64(size + 4).subarray(0, size);
+  }
+
+  part(vector: Float64Array, row: number): Float64Array {
+    const { count } = this.space.geometry.cells;
+    return vector.subarray(row * count, (row + 1) * count);
+  }
+
+  /** Computes the residual, and gives the norm of each row's part. */
+  measure(): number[] {
+    this.rows.forEach((row, i) => this.space.evaluator.write(row.residual, this.part(this.residual, i)));
+    return this.rows.map((_, i) => euclideanNorm(this.part(this.residual, i)));
+  }
+
+  /** The size of the terms that cancel in a row's residual, in each cell. */
+  magnitude(row: number): Node {
+    return this.#magnitudes()[row];
+  }
+
+  /** The norm of that. A residual of a few roundings of it is as good as zero. */
+  scale(row: number): number {
+    return this.space.evaluator.borrow(this.magnitude(row), "cell", euclideanNorm);
+  }
+
+  relax(factor: number): void {
+    this.space.graph.touch(this.#relaxation, factor);
+  }
+
+  /** The part of the matrix that joins each cell to itself and its neighbours. */
+  matrix(): BlockMatrix {
+    const column = (node: Node): Block["diagonal"] => this.space.evaluator.column(node);
+    return this.#blocks.map((row) =>
+      row.map(({ diagonal, upper, lower }) => ({
+        diagonal: column(diagonal),
+        upper: column(upper),
+        lower: column(lower),
+      })),
+    );
+  }
+
+  /** Whether some part of the mesh has nothing that fixes a field's level. */
+  floats(): boolean {
+    this.#loadMatrix();
+    return this.#floating !== undefined;
+  }
+
+  /** Finds the correction for the residual of the last `measure`, which it may change. */
+  solve(): SolveReport {
+    this.#loadMatrix();
+    const solve = (rightHandSide: Float64Array, solution: Float64Array): SolveReport =>
+      this.#solver().solve(rightHandSide, solution, {
+        operator: this.#floating?.pinned(this.operator) ?? this.operator,
+      });
+    return this.#floating ? this.#floating.solve(solve) : solve(this.residual, this.correction);
+  }
+
+  /** Moves the fields by this share of the correction. */
+  correct(share: number): void {
+    this.rows.forEach(({ unknown }, i) => {
+      const values = unknown.column as Float64Array;
+      combine(values, 1, values, -share, this.part(this.correction, i));
+      this.space.graph.touch(unknown);
+    });
+  }
+
+  #loadMatrix(): void {
+    const stamp = Math.max(
+      ...this.#blocks.flat().flatMap(({ diagonal, upper, lower }) => [diagonal, upper, lower].map(stampOf)),
+    );
+    if (stamp === this.#matrixStamp) return;
+    const matrix = this.matrix();
+    this.#floating?.release();
+    this.#floating = this.#anchored ? undefined : Floating.find(this, this.#blocks);
+    this.#solver().setMatrix(this.#floating?.pin(matrix) ?? matrix);
+    this.#matrixStamp = stamp;
+  }
+
+  #wideOperator(unknowns: readonly Variable[], exact: boolean): LinearOperator | undefined {
+    const { graph, evaluator, arena, geometry } = this.space;
+    const directions = unknowns.map(() => graph.variable("cell", Pace.eachIteration, 0));
+    const residuals = this.rows.map((row) => row.residual);
+    const images = products(graph, residuals, unknowns, directions, exact);
+    if (!images.some((image) => isWide(image, directions))) return undefined;
+    for (const direction of directions) direction.column = arena.f64(geometry.cells.count);
+    const image = this.vector();
+    return (vector, result) => {
+      directions.forEach((direction, i) => {
+        (direction.column as Float64Array).set(this.part(vector, i));
+        graph.touch(direction);
+      });
+      images.forEach((node, i) => evaluator.write(node, this.part(image, i)));
+      result.set(image);
+    };
+  }
+}

@@ -1,0 +1,122 @@
+import { distance } from "fastest-levenshtein";
+import type { Code, Html, Nodes } from "mdast";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
+import { Lines } from "../lisp/lines.ts";
+import type { Block, Span } from "./block.ts";
+import { splitFence } from "./fence.ts";
+import { findInlineBlocks } from "./inline.ts";
+import { BlockCutter, searchFrom } from "./marks.ts";
+
+/** The kinds of file that a workbook can be. */
+export type Format = "text" | "markdown" | "mdx";
+
+/** A `workbook` fence, or something that was probably meant as one: that has no code, and one block with a problem. */
+export interface Fence {
+  /** The line of its opening backticks. */
+  readonly line: number;
+  readonly code: string;
+  readonly blocks: Block[];
+}
+
+/** A file's format, by its name. */
+export function formatOf(path: string): Format {
+  if (/\.mdx$/i.test(path)) return "mdx";
+  return /\.(md|markdown)$/i.test(path) ? "markdown" : "text";
+}
+
+/** Whether a fence of this language is run. */
+export function isWorkbookFence(language: string | null | undefined): boolean {
+  return language?.toLowerCase() === "workbook";
+}
+
+// Only the blocks of a document matter here. MDX and plain text have neither indented code nor HTML blocks.
+const inlineConstructs = "attention autolink codeText htmlText labelEnd labelStartImage labelStartLink".split(" ");
+const frontMatter = /^---[ \t]*[\r\n]+(?:#.*[\r\n]+)*[\w-]+:[^]*?[\r\n]---[ \t]*(?=[\r\n]|$)/;
+const hiddenFence = /^[ \t]*(?:```+|~~~+)[ \t]*workbook\b/im;
+
+type Verbatim = (Code | Html) & Span;
+
+/** The code and HTML blocks of a document, in order. */
+function verbatimIn(text: string, format: Format): Verbatim[] {
+  const disabled = format === "markdown" ? inlineConstructs : [...inlineConstructs, "codeIndented", "htmlFlow"];
+  const parser = unified()
+    .use(remarkParse)
+    .data("micromarkExtensions", [{ disable: { null: disabled } }]);
+  const found: Verbatim[] = [];
+  const pending: Nodes[] = [parser.parse(text.replace(frontMatter, (matter) => matter.replace(/[^\r\n]/g, " ")))];
+  for (let node; (node = pending.pop());) {
+    if ("children" in node) for (const child of node.children.toReversed()) pending.push(child);
+    else if (node.type === "code" || node.type === "html")
+      found.push({ ...node, start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 });
+  }
+  return format === "mdx" ? withoutComments(found, text) : found;
+}
+
+/** Drops the fences that MDX comments hide. */
+function withoutComments(nodes: Verbatim[], text: string): Verbatim[] {
+  let prose = 0;
+  return nodes.filter(({ start, end }) => {
+    const before = text.slice(prose, start);
+    const opened = [...before.matchAll(/^[ \t]*\{\/\*/gm)].at(-1);
+    const isHidden = opened !== undefined && !before.includes("*/", opened.index);
+    if (!isHidden) prose = end;
+    return !isHidden;
+  });
+}
+
+function problemWith(node: Verbatim, text: string): string | undefined {
+  const advice = "so nothing in it would be checked.";
+  if (node.type === "html")
+    return hiddenFence.test(node.value) && !/^\s*<(?:!--|pre)/i.test(node.value)
+      ? `A workbook fence here is part of the HTML above it, ${advice} Put an empty line before it.`
+      : undefined;
+  if (!/^(?:```|~~~)/.test(text.slice(node.start, node.start + 3)))
+    return hiddenFence.test(node.value) ? `This workbook fence is indented too far to be one, ${advice}` : undefined;
+  const language = `${node.lang ?? ""}${node.lang === "work" ? node.meta : ""}`.toLowerCase();
+  if (!language.includes("workbook") && language !== "fluxbook" && distance(language, "workbook") > 2) return undefined;
+  return `This fence is called ${node.lang}, ${advice} Call it workbook to run it, or text to only show it.`;
+}
+
+/** A fence's blocks, placed in the file. A list or quotation puts a prefix on each line, so lines are matched by their ends. */
+function blocksOf({ value: code, start }: Verbatim, text: string, lines: Lines): Block[] {
+  const codeLines = new Lines(code);
+  const first = lines.indexAt(start) + 1;
+  const shifts = codeLines.starts.map(
+    (offset, i) =>
+      searchFrom(text, lines.starts[first + i] ?? text.length, /[\r\n]/g) - searchFrom(code, offset, /[\r\n]/g),
+  );
+  const inFile = (offset: number): number => offset + shifts[codeLines.indexAt(offset)];
+  const placed = <S extends Span>(span: S): S => ({ ...span, start: inFile(span.start), end: inFile(span.end) });
+  const { column } = lines.positionAt(inFile(Math.max(0, code.search(/[^\r\n]/))));
+  return splitFence(code, { line: first + 1, column }).map((block) =>
+    placed(block.stored ? { ...block, stored: placed(block.stored) } : block),
+  );
+}
+
+function fencesAmong(nodes: readonly Verbatim[], text: string, lines: Lines): Fence[] {
+  const cutter = new BlockCutter(text, lines, "fenced");
+  return nodes.flatMap((node) => {
+    const { line } = lines.positionAt(node.start);
+    if (node.type === "code" && isWorkbookFence(node.lang))
+      return [{ line, code: node.value, blocks: blocksOf(node, text, lines) }];
+    const problem = problemWith(node, text);
+    const end = searchFrom(text, node.start, /[\r\n]/g);
+    return problem ? [{ line, code: "", blocks: [cutter.block(node.start, end, problem)] }] : [];
+  });
+}
+
+/** The `workbook` fences of a document, in order. */
+export function findFences(text: string, format: Format): Fence[] {
+  return fencesAmong(verbatimIn(text, format), text, new Lines(text));
+}
+
+/** All the blocks of a document, fenced and inline, in order. */
+export function findBlocks(text: string, format: Format): Block[] {
+  const lines = new Lines(text);
+  const nodes = verbatimIn(text, format);
+  const fenced = fencesAmong(nodes, text, lines).flatMap(({ blocks }) => blocks);
+  if (format === "mdx") return fenced;
+  const code = nodes.filter(({ type }) => type === "code");
+  return [...fenced, ...findInlineBlocks(text, lines, code)].sort((a, b) => a.start - b.start);
+}

@@ -1,0 +1,80 @@
+import { Lines } from "../lisp/lines.ts";
+import { print } from "../lisp/printer.ts";
+import type { BlockResult, Span } from "./block.ts";
+import { matchesValue, readExpectation, storedError } from "./compare.ts";
+import { outputMark, searchFrom } from "./marks.ts";
+
+const width = 84;
+/** Results that are worth storing though no page has to. */
+const optionalTypes = new Set(["list", "symbol", "keyword"]);
+
+interface Edit extends Span {
+  readonly text: string;
+}
+
+/** Breaks an output into lines at the spaces outside its strings. */
+function wrapped(output: string): string[] {
+  return output.split("\n").flatMap((line) => {
+    const lines = [""];
+    for (const word of line.match(/\s*(?:"(?:\\.|[^"\\])*"|\S)+/g) ?? []) {
+      const last = lines[lines.length - 1];
+      if (last && last.length + word.length > width - 4) lines.push(word.trimStart());
+      else lines[lines.length - 1] += word;
+    }
+    return lines;
+  });
+}
+
+/** What to store for a result, or `undefined` if it must stay as it is. */
+function outputFor({ block, value, printed, verdict, type, ...result }: BlockResult): string | undefined {
+  if (value === undefined || result.warnings.length > 0 || /^\(\s*expect\s/.test(block.source)) return undefined;
+  const isWanted =
+    verdict === "none"
+      ? optionalTypes.has(type) && !result.isDefinition && result.answers.length === 0
+      : verdict !== "match";
+  // A NaN would never pass, so it is not stored.
+  if (!isWanted || !matchesValue(printed, value)) return undefined;
+  const stored = block.stored?.text ?? "";
+  if (storedError(stored) !== undefined) return printed;
+  // A stated tolerance stays. If six digits are too few for it, all are stored.
+  const { remainder } = readExpectation(stored);
+  const output = `${printed} ${remainder}`.trimEnd();
+  return matchesValue(output, value) ? output : `${print(value, { exact: true })} ${remainder}`;
+}
+
+function editFor({ block }: BlockResult, output: string, text: string, lines: Lines): Edit {
+  const lineStart = lines.starts[lines.indexAt(block.start)];
+  const lineEnd = searchFrom(text, block.end, /[\r\n]/g);
+  const ending = /\r\n?|\n/.exec(text.slice(lineEnd, lineEnd + 2) || text)?.[0] ?? "\n";
+  const newLine = ending + (/^[ \t>]*/.exec(text.slice(lineStart, block.start))?.[0] ?? "");
+  const marked = `${outputMark} ${wrapped(output).join(`${newLine};   `)}`;
+  if (block.stored) return { start: block.stored.start, end: block.stored.end, text: marked };
+  const rest = text.slice(block.end, lineEnd).trim();
+  const [before, fitsAfter] = block.style === "inline" ? [" ", rest === ""] : [newLine, /^(?:;|$)/.test(rest)];
+  const at = fitsAfter ? lineEnd : block.end;
+  // An output runs to the end of its line, so whatever followed the form moves to the next.
+  return { start: at, end: at, text: before + marked + (fitsAfter ? "" : newLine) };
+}
+
+/**
+ * A workbook's text with failing outputs rewritten and missing ones added, and the results that this stored.
+ * Errors, results with a warning and documented answers are left alone, as is any output that `canHold` refuses.
+ */
+export function updateOutputs(
+  text: string,
+  results: readonly BlockResult[],
+  canHold: (output: string) => boolean = () => true,
+): { text: string; updated: Set<BlockResult> } {
+  const lines = new Lines(text);
+  const updated = new Set<BlockResult>();
+  let [rewritten, copied] = ["", 0];
+  for (const result of results) {
+    const output = outputFor(result);
+    if (output === undefined || !canHold(output)) continue;
+    const edit = editFor(result, output, text, lines);
+    rewritten += text.slice(copied, edit.start) + edit.text;
+    copied = edit.end;
+    updated.add(result);
+  }
+  return { text: rewritten + text.slice(copied), updated };
+}

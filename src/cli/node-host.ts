@@ -1,0 +1,46 @@
+import { lstatSync, mkdirSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import type { Host } from "../../engine/library/host.ts";
+import { attempt, readBounded, writeAtomically } from "./files.ts";
+
+/** The largest file that a workbook may read, in bytes. */
+const dataLimit = 2 ** 30;
+
+export interface NodeHostOptions extends Pick<Host, "progress" | "stopReason"> {
+  /** The folders, besides the workbook's own, whose files it may use. The working directory unless given. */
+  readonly roots?: readonly string[];
+}
+
+/** A path with every link followed, as far as it exists. */
+function realPath(path: string): string {
+  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  return join(realPath(dirname(path)), basename(path));
+}
+
+function isUnder(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** The real place of a file that a workbook names. It throws if that is under none of the allowed folders. */
+export function locateFile(path: string, workbookPath: string, roots: readonly string[] = [process.cwd()]): string {
+  const folder = dirname(resolve(workbookPath));
+  const real = realPath(resolve(folder, path.replaceAll("\\", "/")));
+  if ([folder, ...roots].some((root) => isUnder(real, realPath(resolve(root))))) return real;
+  throw new Error("it lies outside the workbook's folder and the working directory. Allow its folder with --root");
+}
+
+/** The host for a workbook on disk. */
+export function nodeHost(workbookPath: string, { roots, ...listeners }: NodeHostOptions = {}): Host {
+  return {
+    ...listeners,
+    readFile: (path) => attempt("read", path, () => readBounded(locateFile(path, workbookPath, roots), dataLimit)),
+    writeFile: (path, bytes) =>
+      attempt("write", path, () => {
+        const real = locateFile(path, workbookPath, roots);
+        if (real === realPath(resolve(workbookPath))) throw new Error("it is the workbook itself");
+        mkdirSync(dirname(real), { recursive: true });
+        writeAtomically(real, bytes);
+      }),
+  };
+}

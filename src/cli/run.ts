@@ -1,0 +1,28 @@
+import { hasFailed, missesOf, showMiss } from "../../engine/workbook/check.ts";
+import { blockJson } from "../../engine/workbook/json.ts";
+import { evaluateFile, type EvaluationOptions } from "./evaluate.ts";
+import { resultsTable } from "./table.ts";
+import { complain, say } from "./terminal.ts";
+import { readWorkbook } from "./workbook-file.ts";
+
+/** `fluxbook run`. It gives the exit status. */
+export async function run(path: string, options: EvaluationOptions & { readonly json?: boolean }): Promise<number> {
+  const results = await evaluateFile(readWorkbook(path), options);
+  if (options.json) process.stdout.write(`${JSON.stringify({ blocks: results.map(blockJson) })}\n`);
+  else if (results.length === 0) say(`${path} has no blocks. A block is j(…) in prose, or a form in a workbook fence.`);
+  else say(resultsTable(results, process.stdout.isTTY ? process.stdout.columns || 80 : undefined));
+
+  for (const result of results) {
+    // JSON has no place for what a block says beside its value.
+    const remarks = [
+      ...result.notes.map((note) => `note: ${note}`),
+      ...result.warnings.map((text) => `warning: ${text}`),
+    ];
+    if (options.json && result.output) complain(result.output.trimEnd());
+    if (options.json)
+      for (const message of remarks)
+        complain(showMiss(path, { line: result.block.line, column: result.block.column, message }));
+    if (hasFailed(result)) for (const miss of missesOf({ ...result, warnings: [] })) complain(showMiss(path, miss));
+  }
+  return results.some(hasFailed) ? 1 : 0;
+}

@@ -1,0 +1,108 @@
+import type { Projection } from "./camera.ts";
+import { shadeCount, type ColourScale } from "./colours.ts";
+import { circle, labelWidth, outline, segment, seriesInk, type Box, type Graphic, type Label } from "./drawing.ts";
+import type { Panel } from "./figure.ts";
+import type { Frame, Key } from "./mark.ts";
+import { createScale, showNumber, ticksOf, type Range, type Tick } from "./scale.ts";
+
+/** The height of a line of text. */
+export const lineHeight = 18;
+
+export function label(text: string, x: number, y: number, anchor: Label["anchor"], more: Partial<Label> = {}): Label {
+  return { kind: "label", text, x, y, anchor, ink: "muted", ...more };
+}
+
+/** The width of the widest of some ticks. */
+export function widthOfTicks(ticks: readonly Tick[]): number {
+  return Math.max(0, ...ticks.map(({ text }) => labelWidth(text)));
+}
+
+/** Ticks, grid lines and the names of the axes. `margin` is the room to the left of the frame. */
+export function axes(panel: Panel, { box, x, y }: Frame, yTicks: readonly Tick[], margin: number): Graphic[] {
+  const [right, bottom] = [box.left + box.width, box.top + box.height];
+  const roomEach = Math.max(70, widthOfTicks(ticksOf(x, 5)) * 1.7);
+  const xTicks = panel.x.blank ? [] : ticksOf(x, Math.floor(box.width / roomEach));
+  const across = (from: number, to: number): string =>
+    yTicks.map(({ value }) => segment(from, y.place(value), to, y.place(value))).join("");
+  const down = (from: number, to: number): string =>
+    xTicks.map(({ value }) => segment(x.place(value), from, x.place(value), to)).join("");
+  const marks = down(bottom, bottom + 4) + (panel.bounds ? across(box.left - 4, box.left) : "");
+  return [
+    { kind: "path", d: panel.bounds ? outline(box) : across(box.left, right) + down(box.top, bottom), stroke: "grid" },
+    { kind: "path", d: marks + (panel.bounds ? "" : segment(box.left, bottom, right, bottom)), stroke: "rule" },
+    ...xTicks.map(({ value, text }) => label(text, x.place(value), bottom + 14, "middle")),
+    ...yTicks.map(({ value, text }) => label(text, box.left - 7, y.place(value), "end")),
+    label(panel.x.label, box.left + box.width / 2, bottom + 14 + lineHeight, "middle", { ink: "text" }),
+    label(panel.y.label, box.left - margin + 8, box.top + box.height / 2, "middle", { ink: "text", turned: true }),
+  ];
+}
+
+/** The box round a solid, with each axis named along its lowest edge. */
+export function cage(bounds: readonly Range[], project: Projection, { x, y }: Frame): Graphic[] {
+  const corner = (bits: number): number[] => {
+    const [across, up] = project(bounds[0][bits & 1], bounds[1][(bits >> 1) & 1], bounds[2][bits >> 2]);
+    return [x.place(across), y.place(up)];
+  };
+  const [middleX, middleY] = [x.place(0), y.place(0)];
+  return bounds.flatMap(([low, high], axis): Graphic[] => {
+    const starts = [0, 1, 2, 3, 4, 5, 6, 7].filter((bits) => !(bits & (1 << axis)));
+    const edges = starts.map((bits) => [...corner(bits), ...corner(bits | (1 << axis))]);
+    const outwardness = ([x0, y0, x1, y1]: number[]): number => (axis === 2 ? -x0 - x1 : y0 + y1);
+    const [x0, y0, x1, y1] = edges.reduce((best, edge) => (outwardness(edge) > outwardness(best) ? edge : best));
+    const [atX, atY] = [(x0 + x1) / 2, (y0 + y1) / 2];
+    const text = `${"xyz"[axis]} ${showNumber(low, 3)} to ${showNumber(high, 3)}`;
+    return [
+      { kind: "path", d: edges.map(([a, b, c, d]) => segment(a, b, c, d)).join(""), stroke: "rule", opacity: 0.45 },
+      axis === 2
+        ? label(text, atX - 12, atY, "middle", { turned: true })
+        : label(text, atX, atY + Math.sign(atY - middleY) * 14, atX < middleX ? "end" : "start"),
+    ];
+  });
+}
+
+/** The room that a colour bar takes beside a frame, or under it. */
+export const colourBarRoom = { beside: 88, under: 54 };
+
+/** A colour bar with its ticks and name, upright if its box is. */
+export function colourBar(colours: ColourScale, name: string, box: Box): Graphic[] {
+  const [right, bottom] = [box.left + box.width, box.top + box.height];
+  const upright = box.height > box.width;
+  const pixels = new Uint8ClampedArray((upright ? colours.shades.toReversed() : colours.shades.slice()).buffer);
+  const scale = upright ? createScale(colours, bottom, box.top) : createScale(colours, box.left, right);
+  const ticks = ticksOf(colours, upright ? Math.min(5, Math.floor(box.height / 40)) : Math.floor(box.width / 80));
+  const nameX = right + 16 + Math.min(48, Math.max(26, widthOfTicks(ticks)));
+  return [
+    { kind: "bitmap", box, width: upright ? 1 : shadeCount, height: upright ? shadeCount : 1, pixels },
+    ...ticks.map(({ value, text }) =>
+      upright
+        ? label(text, right + 5, scale.place(value), "start")
+        : label(text, scale.place(value), bottom + 10, "middle"),
+    ),
+    upright
+      ? label(name, nameX, box.top + box.height / 2, "middle", { ink: "text", turned: true })
+      : label(name, box.left + box.width / 2, bottom + 27, "middle", { ink: "text" }),
+  ];
+}
+
+/** Keys in rows that fit a box's width. The nth key has the nth series' ink, and one with no label is skipped. */
+export function legend(
+  keys: readonly Key[],
+  { left, top, width }: Omit<Box, "height">,
+): { shapes: Graphic[]; height: number } {
+  const shapes: Graphic[] = [];
+  let [x, y] = [left, top + lineHeight / 2];
+  keys.forEach(({ label: text, sample }, index) => {
+    if (!text) return;
+    const room = 40 + labelWidth(text) * 0.95;
+    if (x > left && x + room - 14 > left + width) [x, y] = [left, y + lineHeight];
+    const ink = seriesInk(index);
+    shapes.push(
+      sample === "dot"
+        ? { kind: "path", d: circle(x + 12, y, 3.5), fill: ink }
+        : { kind: "path", d: segment(x, y, x + 18, y), stroke: ink, width: 2, dashed: sample === "dashes" },
+      label(text, x + 24, y, "start", { ink: "text" }),
+    );
+    x += room;
+  });
+  return { shapes, height: shapes.length > 0 ? y - top + lineHeight / 2 + 4 : 0 };
+}

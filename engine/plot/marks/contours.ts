@@ -1,0 +1,109 @@
+import { ticks } from "d3-array";
+import type { ExpressionLike } from "../../field/expression.ts";
+import { colouringOf, type Colouring, type ColourOptions } from "../colours.ts";
+import type { Viewport } from "../coverage.ts";
+import { polyline } from "../drawing.ts";
+import type { MarkData, MarkType } from "../mark.ts";
+import { rasterise, viewportOver } from "../raster.ts";
+import { showNumber, spread } from "../scale.ts";
+import { labelOf, Layer } from "../subject.ts";
+
+/** All the lines of one level, with NaN between one line and the next. */
+export interface Contour {
+  readonly level: number;
+  readonly xs: readonly number[];
+  readonly ys: readonly number[];
+}
+
+export interface Contours extends MarkData {
+  readonly kind: "contours";
+  readonly lines: readonly Contour[];
+  readonly values: Float64Array;
+  readonly colouring: Colouring;
+}
+
+export interface ContourOptions extends ColourOptions {
+  /** The levels, or about how many round ones to choose. */
+  readonly levels?: number | readonly number[];
+}
+
+/** Lines along which a scalar is constant. */
+export function contours(expression: ExpressionLike, options: ContourOptions = {}): Layer {
+  return new Layer("contours", (subject) => {
+    const values = subject.scalar(expression, "A set of contours");
+    const sheet = subject.flatSheet("Contours");
+    const colouring = colouringOf(values, labelOf(expression), options);
+    const viewport = viewportOver(sheet, 90_000);
+    const raster = rasterise(sheet, values, viewport, true);
+    const { levels = 10 } = options;
+    const chosen = typeof levels === "number" ? roundLevels(colouring, levels) : levels;
+    return { kind: "contours", values, colouring, lines: chosen.map((level) => trace(raster, viewport, level)) };
+  });
+}
+
+function roundLevels({ extent, log }: Colouring, count: number): number[] {
+  if (!extent || spread(extent, log) !== extent) return [];
+  const [low, high] = extent;
+  const levels = log ? ticks(Math.log10(low), Math.log10(high), count).map((l) => 10 ** l) : ticks(low, high, count);
+  return levels.filter((level) => level > low && level < high);
+}
+
+/** Marching squares. The link from pixel p to its right is numbered 2p, and the one below it 2p + 1. */
+function trace(raster: Float64Array, { x, y, width, height }: Viewport, level: number): Contour {
+  // A line enters a square where the values rise clockwise, so each link leads to one other at most.
+  const next = new Map<number, number>();
+  for (let row = 0; row + 1 < height; row++)
+    for (let p = row * width, end = p + width - 1; p < end; p++) {
+      const above = +(raster[p] > level) + +(raster[p + 1] > level);
+      if ((above + +(raster[p + width] > level) + +(raster[p + width + 1] > level)) % 4 === 0) continue;
+      const corners = [p, p + 1, p + width + 1, p + width].map((pixel) => raster[pixel] - level);
+      if (!corners.every(Number.isFinite)) continue;
+      const links = [2 * p, 2 * (p + 1) + 1, 2 * (p + width), 2 * p + 1];
+      const high = (side: number): boolean => corners[side % 4] > 0;
+      for (let side = 0; side < 4; side++) {
+        if (high(side) || !high(side + 1)) continue;
+        let exit = side + 1;
+        while (high(exit + 1)) exit++;
+        next.set(links[side], links[exit % 4]);
+      }
+    }
+  const [xs, ys]: number[][] = [[], []];
+  const entered = new Set(next.values());
+  // Open lines are followed from their starts. Whatever is left is closed.
+  for (const start of [...next.keys()].sort((a, b) => +entered.has(a) - +entered.has(b))) {
+    if (!next.has(start)) continue;
+    for (let link: number | undefined = start; link !== undefined;) {
+      const [p, down] = [link >> 1, link & 1];
+      const share = (level - raster[p]) / (raster[p + (down ? width : 1)] - raster[p]);
+      xs.push(x[0] + (((p % width) + 0.5 + (down ? 0 : share)) / width) * (x[1] - x[0]));
+      ys.push(y[1] - ((Math.floor(p / width) + 0.5 + (down ? share : 0)) / height) * (y[1] - y[0]));
+      const following = next.get(link);
+      next.delete(link);
+      link = following;
+    }
+    xs.push(NaN);
+    ys.push(NaN);
+  }
+  return { level, xs, ys };
+}
+
+export const contoursType: MarkType<Contours> = {
+  spatial: true,
+  draw: ({ lines }, { x, y }, { overlay, colours }) =>
+    lines.map(({ level, xs, ys }) => ({
+      kind: "path",
+      d: polyline(xs.map(x.place), ys.map(y.place)),
+      stroke: overlay ?? (lines.length > 1 ? colours!.ink(level) : "text"),
+      width: overlay && lines.length > 2 ? 0.8 : 1.6,
+      opacity: overlay ? 0.8 : 1,
+    })),
+  describe: ({ lines, colouring }) =>
+    `contours of ${colouring.label} at ${lines.map(({ level }) => showNumber(level)).join(", ") || "no level"}`,
+  table: ({ lines, colouring }, axes) => [
+    { name: axes[0], values: lines.flatMap(({ xs }) => xs) },
+    { name: axes[1], values: lines.flatMap(({ ys }) => ys) },
+    { name: colouring.label, values: lines.flatMap(({ xs, level }) => xs.map(() => level)) },
+  ],
+  read: ({ values, colouring }, { cell }) =>
+    cell === undefined ? undefined : { label: colouring.label, value: values[cell] },
+};

@@ -1,0 +1,45 @@
+import type { ElementContent } from "hast";
+import { h } from "hastscript";
+import { createHighlighterCoreSync } from "shiki/core";
+import { createJavaScriptRegexEngine } from "shiki/engine/javascript";
+import { workbookGrammar } from "./grammar.ts";
+
+/** The class, less its prefix, that the style sheet colours for each scope. */
+const roles = {
+  "markup.inserted": "output",
+  comment: "comment",
+  string: "string",
+  constant: "number",
+  "entity.other": "keyword",
+  keyword: "form",
+  "entity.name": "call",
+  variable: "name",
+  punctuation: "bracket",
+};
+
+/** Its theme's colours are only the names of roles, so that one style sheet serves light, dark and the editor. */
+const highlighter = createHighlighterCoreSync({
+  engine: createJavaScriptRegexEngine(),
+  langs: [workbookGrammar],
+  themes: [
+    {
+      name: "roles",
+      settings: Object.entries(roles).map(([scope, role]) => ({ scope, settings: { foreground: `var(--${role})` } })),
+    },
+  ],
+});
+
+/** Code as coloured spans whose text is exactly the code. `addressOf` may give a name a link. */
+export function highlight(code: string, addressOf: (name: string) => string | undefined): ElementContent[] {
+  const lines = highlighter.codeToTokensBase(code, { lang: "workbook", theme: "roles", tokenizeTimeLimit: 0 });
+  return lines.flatMap((tokens, line): ElementContent[] => [
+    ...(line > 0 ? [{ type: "text", value: "\n" } as const] : []),
+    ...tokens.map(({ content, color = "" }): ElementContent => {
+      const role = /^var\(--(\w+)\)$/.exec(color)?.[1];
+      const href = role === "call" || role === "form" ? addressOf(content) : undefined;
+      // Hundreds of links would make the page a trial for whoever moves through it by Tab.
+      if (href) return h("a", { class: `flux-${role}`, href, tabindex: -1 }, content);
+      return role && role !== "name" ? h("span", { class: `flux-${role}` }, content) : { type: "text", value: content };
+    }),
+  ]);
+}

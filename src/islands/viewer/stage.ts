@@ -1,0 +1,144 @@
+import type { ViewerFrame } from "../../../engine/plot/viewer.ts";
+import { element } from "../dom.ts";
+import type { Engine } from "../engine.ts";
+import type { ViewerAction } from "../worker/services.ts";
+import { paintDrawing } from "./canvas.ts";
+import type { Pixel } from "./pointer.ts";
+
+/** What a stage tells the controls round it. */
+export interface StageListener {
+  shown(frame: ViewerFrame): void;
+  failed(error: unknown): void;
+}
+
+/** The least time between frames, in milliseconds, so that a faster screen does not mean a faster simulation. */
+const frameTime = 12;
+
+/**
+ * The canvas of a viewer in the worker. It asks for one frame at a time, so a slow simulation never builds up a queue,
+ * and asks for none while it is off screen.
+ */
+export class Stage {
+  readonly canvas = element("canvas", { role: "img", tabindex: 0 });
+  readonly #history = element("canvas", { role: "img", "aria-label": "The history of each probe", hidden: true });
+  readonly #tip = element("output", { class: "flux-tip", hidden: true });
+  readonly root = element("div", { class: "flux-stage" }, this.canvas, this.#tip, this.#history);
+  readonly #engine: Engine;
+  readonly #viewer: number;
+  readonly #listener: StageListener;
+  readonly #watching = new AbortController();
+  #actions: ViewerAction[] = [];
+  #frame?: ViewerFrame;
+  #hovered?: Pixel;
+  #playing = false;
+  #onScreen = true;
+  #stale = false;
+  #busy = false;
+  #reading = false;
+
+  constructor(engine: Engine, viewer: number, listener: StageListener) {
+    [this.#engine, this.#viewer, this.#listener] = [engine, viewer, listener];
+    const { signal } = this.#watching;
+    const size = new ResizeObserver(() => this.root.clientWidth !== this.#frame?.drawing.width && this.act());
+    const sight = new IntersectionObserver((entries) => {
+      this.#onScreen = entries.at(-1)!.isIntersecting;
+      void this.#pump();
+    });
+    const theme = new MutationObserver(() => this.#paint());
+    size.observe(this.root);
+    sight.observe(this.root);
+    theme.observe(document.documentElement, { attributeFilter: ["data-theme", "class"] });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#paint(), { signal });
+    signal.addEventListener("abort", () => [size, sight, theme].forEach((observer) => observer.disconnect()));
+  }
+
+  get playing(): boolean {
+    return this.#playing;
+  }
+
+  set playing(playing: boolean) {
+    this.#playing = playing;
+    this.act();
+  }
+
+  /** Draws again, after an action if there is one. A later setting or slider position replaces one that is waiting. */
+  act(action?: ViewerAction): void {
+    const supersedes = (other: ViewerAction): boolean =>
+      (action?.kind === "configure" && other.kind === "configure") ||
+      (action?.kind === "move" && other.kind === "move" && other.slider === action.slider);
+    if (action) this.#actions = [...this.#actions.filter((other) => !supersedes(other)), action];
+    this.#stale = true;
+    void this.#pump();
+  }
+
+  /** Shows the value under a pixel for as long as the pointer stays. */
+  hover(pixel: Pixel | undefined): void {
+    this.#hovered = pixel;
+    if (pixel) void this.#read();
+    else this.#tip.hidden = true;
+  }
+
+  close(): void {
+    this.#watching.abort();
+    this.#playing = this.#stale = false;
+  }
+
+  async #pump(): Promise<void> {
+    if (this.#busy) return;
+    this.#busy = true;
+    try {
+      let tick = 0;
+      while ((this.#stale || (this.#playing && this.#onScreen)) && this.root.clientWidth > 0) {
+        const moving = this.#playing && this.#onScreen;
+        const actions: ViewerAction[] = [...this.#actions, ...(moving ? [{ kind: "advance" } as const] : [])];
+        [this.#actions, this.#stale] = [[], false];
+        const resolution = { density: moving ? 1 : Math.min(2, devicePixelRatio) };
+        const asked = this.#engine.call("frame", this.#viewer, actions, { width: this.root.clientWidth, resolution });
+        [this.#frame, tick] = await Promise.all([asked, nextTick(tick)]);
+        if (this.#watching.signal.aborted) return;
+        if (this.#frame.finished && moving) this.playing = false;
+        this.#paint();
+        this.#listener.shown(this.#frame);
+        void this.#read();
+      }
+    } catch (error) {
+      this.#playing = false;
+      if (!this.#watching.signal.aborted) this.#listener.failed(error);
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  #paint(): void {
+    if (!this.#frame) return;
+    const { drawing, history, description } = this.#frame;
+    paintDrawing(this.canvas, drawing);
+    // A screen reader would read a label that changed in every frame over and over.
+    if (!this.#playing || !this.canvas.ariaLabel) this.canvas.ariaLabel = description;
+    this.#history.hidden = !history;
+    if (history) paintDrawing(this.#history, history);
+  }
+
+  async #read(): Promise<void> {
+    const pixel = this.#hovered;
+    if (!pixel || this.#reading) return;
+    this.#reading = true;
+    const text = await this.#engine.call("read", this.#viewer, pixel.column, pixel.row).catch(() => undefined);
+    this.#reading = false;
+    this.#tip.hidden = !text || !this.#hovered;
+    this.#tip.ariaLive = this.#playing ? "off" : "polite";
+    this.#tip.textContent = text ?? "";
+    this.#tip.style.setProperty("--column", `${pixel.column}px`);
+    this.#tip.style.setProperty("--row", `${pixel.row}px`);
+    this.#tip.style.setProperty("--lean", `${(-100 * pixel.column) / this.root.clientWidth}%`);
+    if (this.#hovered !== pixel) void this.#read();
+  }
+}
+
+/** The time of the screen's next refresh that is a frame later than `last`. */
+async function nextTick(last: number): Promise<number> {
+  for (;;) {
+    const now = await new Promise<number>(requestAnimationFrame);
+    if (now - last >= frameTime) return now;
+  }
+}

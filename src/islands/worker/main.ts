@@ -1,0 +1,27 @@
+// The worker's entry point: it answers each request with one reply, and may send events in between.
+import type { RunEvent } from "./runner.ts";
+import { Services } from "./services.ts";
+
+export interface Request {
+  readonly id: number;
+  readonly method: keyof Services;
+  readonly args: unknown[];
+}
+
+export type Reply =
+  | { readonly id: number; readonly result: unknown }
+  | { readonly id: number; readonly error: string }
+  | { readonly event: RunEvent };
+
+const send = (reply: Reply): void => postMessage(reply);
+const services = new Services((event) => send({ event }));
+
+async function answer({ id, method, args }: Request): Promise<void> {
+  try {
+    send({ id, result: await Reflect.apply(services[method], services, args) });
+  } catch (error) {
+    send({ id, error: error instanceof Error ? error.message : String(error) });
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<Request>) => void answer(data));

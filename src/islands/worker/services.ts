@@ -1,0 +1,100 @@
+import { writeTable } from "../../../engine/formats/table.ts";
+import { EngineError } from "../../../engine/kernels/errors.ts";
+import type { LayoutOptions } from "../../../engine/plot/layout.ts";
+import {
+  isViewable,
+  Viewer,
+  type Stroke,
+  type ViewerAbilities,
+  type ViewerFrame,
+  type ViewerSettings,
+} from "../../../engine/plot/viewer.ts";
+import type { Fence, Files } from "../../results/workbook.ts";
+import { Runner, type RunEvent } from "./runner.ts";
+
+/** Something that the reader did to a viewer. */
+export type ViewerAction =
+  | { readonly kind: "advance"; readonly steps?: number }
+  | { readonly kind: "reset" | "clear-probes" }
+  | { readonly kind: "configure"; readonly settings: ViewerSettings }
+  | { readonly kind: "move"; readonly slider: number; readonly value: number }
+  | { readonly kind: "probe"; readonly column: number; readonly row: number }
+  | { readonly kind: "paint"; readonly stroke: Stroke };
+
+/** All that a page can ask of its worker. Arguments and results are plain data. */
+export class Services {
+  readonly #runner = new Runner();
+  readonly #viewers = new Map<number, Viewer>();
+  readonly #tell: (event: RunEvent) => void;
+
+  constructor(tell: (event: RunEvent) => void) {
+    this.#tell = tell;
+  }
+
+  run(fences: readonly Fence[], files: Files): Promise<boolean> {
+    return this.#runner.run(fences, files, this.#tell);
+  }
+
+  stop(): void {
+    this.#runner.stop();
+  }
+
+  written(path: string): Uint8Array | undefined {
+    return this.#runner.written(path);
+  }
+
+  /** Opens a block's value under a number of the caller's choosing. The viewer outlasts later runs. */
+  open(viewer: number, block: number): ViewerAbilities {
+    const value = this.#runner.valueOf(block);
+    if (!isViewable(value)) throw new EngineError("This block no longer gives anything to view. Run it again.");
+    const opened = new Viewer(value);
+    this.#viewers.set(viewer, opened);
+    return opened.abilities;
+  }
+
+  close(viewer: number): void {
+    this.#viewers.delete(viewer);
+  }
+
+  frame(viewer: number, actions: readonly ViewerAction[], options: LayoutOptions): ViewerFrame {
+    const opened = this.#viewer(viewer);
+    for (const action of actions) act(opened, action);
+    return opened.frame(options);
+  }
+
+  read(viewer: number, column: number, row: number): string | undefined {
+    return this.#viewers.get(viewer)?.read(column, row);
+  }
+
+  /** The numbers in the picture and the probes' histories, or the whole mesh with its fields. */
+  export(viewer: number, format: "csv" | "vtu"): Uint8Array | string {
+    const { figure, probes, player, mesh } = this.#viewer(viewer);
+    if (format === "csv") return writeTable([...figure.columns(), ...(probes.history()?.columns() ?? [])]);
+    return vtuOf(mesh!, player?.simulation);
+  }
+
+  #viewer(viewer: number): Viewer {
+    const opened = this.#viewers.get(viewer);
+    if (!opened) throw new EngineError("This view has been stopped. Run its block again.");
+    return opened;
+  }
+}
+
+function act(viewer: Viewer, action: ViewerAction): void {
+  switch (action.kind) {
+    case "advance":
+      return viewer.player?.advance(action.steps);
+    case "reset":
+      return viewer.reset();
+    case "clear-probes":
+      return viewer.probes.clear();
+    case "configure":
+      return viewer.configure(action.settings);
+    case "move":
+      return viewer.player?.move(action.slider, action.value);
+    case "probe":
+      return viewer.probe(action.column, action.row);
+    case "paint":
+      return viewer.paint(action.stroke);
+  }
+}

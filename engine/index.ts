@@ -4,8 +4,19 @@ export { EngineError } from "./kernels/errors.ts";
 export type { Operator } from "./kernels/operators.ts";
 export type { Method, PreconditionerName, SolverOptions } from "./linalg/types.ts";
 
+export { cutOut } from "./mesh/cut-out.ts";
+export { extrudeMesh, type ExtrusionOptions, type PointFunction } from "./mesh/extrude.ts";
+export type { CoordinateSystem, Geometry } from "./mesh/geometry.ts";
+export { joinMeshes } from "./mesh/join.ts";
 export { Mesh } from "./mesh/mesh.ts";
+export { markBoundary, markFaces, markRegion, markSides, type Condition } from "./mesh/naming.ts";
+export { crossedTriangleMesh, skewedMesh } from "./mesh/patterns.ts";
+export { makePeriodic } from "./mesh/periodic.ts";
+export { rawMesh, type RawMeshOptions } from "./mesh/raw.ts";
 export { structuredMesh, type StructuredMeshOptions } from "./mesh/structured.ts";
+export { scaleMesh, translateMesh } from "./mesh/transform.ts";
+export { circleOutline, Outline, polygonOutline } from "./mesh/triangulate/outline.ts";
+export { triangleMesh, type TriangleMeshOptions } from "./mesh/triangulate/triangle-mesh.ts";
 
 export { derivative } from "./field/derivative.ts";
 export {
@@ -52,6 +63,7 @@ export {
   faceNormal,
   region,
 } from "./field/places.ts";
+export { conditionOf } from "./field/read-on.ts";
 export type { Tensor } from "./field/tensor.ts";
 export { component, dot, mag, transpose } from "./field/vectors.ts";
 
@@ -76,3 +88,8 @@ export type { Matrix } from "./simulation/inspect.ts";
 export { passiveTransport, pdeSystem, Scenario, type ScenarioOptions } from "./simulation/scenario.ts";
 export { run, Simulation, start, type SolveOptions } from "./simulation/simulation.ts";
 export { jacobiPreconditionedCg, linearSolver, Solver } from "./simulation/solver.ts";
+
+export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
+export { writeGmsh } from "./formats/gmsh/write.ts";
+export type { NamedValues } from "./formats/named-values.ts";
+export { writeFaceVtu, writePvd, writeVtu, type Frame } from "./formats/vtk.ts";

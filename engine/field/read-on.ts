@@ -1,6 +1,7 @@
 import { withArena } from "../kernels/arena.ts";
 import { EngineError } from "../kernels/errors.ts";
 import type { Geometry } from "../mesh/geometry.ts";
+import type { Condition } from "../mesh/naming.ts";
 import { toExpression, type Expression, type ExpressionLike, type Field } from "./expression.ts";
 import type { Node, Site } from "./graph/node.ts";
 import { Reader, type Model } from "./reader.ts";
@@ -46,4 +47,9 @@ export function readOn(geometry: Geometry, expression: ExpressionLike, site: Sit
     const space = new Space(geometry, arena);
     return space.evaluator.copy(initialReader(space).scalar(toExpression(expression), site, "This expression"), site);
   });
+}
+
+/** An expression as a condition by which parts of a mesh are cut out or named. */
+export function conditionOf(expression: ExpressionLike): Condition {
+  return (geometry, place) => readOn(geometry, expression, place);
 }

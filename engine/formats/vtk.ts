@@ -102,8 +102,14 @@ export function writeFaceVtu(geometry: Geometry, fields: readonly NamedValues[],
   return unstructuredGrid(withDimension(centres, dimension, 3), dots, 0, data, time);
 }
 
-/** A .pvd file, which lists the files of a series with their times. Their paths are from its own folder. */
-export function writePvd(frames: readonly { readonly time: number; readonly path: string }[]): string {
+/** One file of a series. Its path is from the folder of the .pvd file. */
+export interface Frame {
+  readonly time: number;
+  readonly path: string;
+}
+
+/** A .pvd file, which lists the files of a series with their times. */
+export function writePvd(frames: readonly Frame[]): string {
   return file(
     "Collection",
     frames.map(({ time, path }) => `<DataSet timestep="${time}" part="0" file="${escaped(path)}"/>`),

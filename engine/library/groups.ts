@@ -4,6 +4,7 @@ import { equations } from "./equations.ts";
 import { expressions } from "./expressions.ts";
 import { fields } from "./fields.ts";
 import { matrices } from "./matrices.ts";
+import { meshes, meshFiles, meshGeometry } from "./meshes.ts";
 import { noise } from "./noise.ts";
 import { results } from "./results.ts";
 import { scenarios } from "./scenarios.ts";
@@ -11,6 +12,8 @@ import { simulations } from "./simulations.ts";
 
 /** The whole vocabulary, in the order of the reference pages. */
 export const groups: readonly Group[] = [
+  meshes,
+  meshGeometry,
   fields,
   expressions,
   noise,
@@ -20,4 +23,5 @@ export const groups: readonly Group[] = [
   simulations,
   results,
   matrices,
+  meshFiles,
 ];

@@ -8,7 +8,8 @@ import { makePeriodic } from "../mesh/periodic.ts";
 import { interleave } from "../mesh/points.ts";
 import { scaleMesh, translateMesh } from "../mesh/transform.ts";
 import { type Entry, optional, procedure, required } from "./entry.ts";
-import { condition, mesh, meshType, point, readAt } from "./meshes-arguments.ts";
+import { condition, mesh, point, readAt } from "./meshes-arguments.ts";
+import { meshType } from "./model-arguments.ts";
 import * as types from "./types.ts";
 
 function marking(name: string, place: string) {

@@ -1,4 +1,4 @@
-import { crossedTriangles, skewedMesh } from "../mesh/patterns.ts";
+import { crossedTriangleMesh, skewedMesh } from "../mesh/patterns.ts";
 import { structuredMesh } from "../mesh/structured.ts";
 import { type Entry, optional, procedure, required } from "./entry.ts";
 import { geometry, point } from "./meshes-arguments.ts";
@@ -47,7 +47,7 @@ export const gridEntries: readonly Entry[] = [
     keywords: plane,
     example: `(cell-volumes (crossed-triangle-mesh :nx 1 :ny 1))
 ;=> [0.25 0.25 0.25 0.25]`,
-    run: (options) => crossedTriangles(options),
+    run: (options) => crossedTriangleMesh(options),
   }),
   procedure({
     name: "skewed-mesh",

@@ -1,4 +1,5 @@
 import type { ExpressionLike } from "../field/expression.ts";
+import { asScalar } from "../field/tensor.ts";
 import { gmshMesh } from "../formats/gmsh/read.ts";
 import { isMeshFile } from "../formats/gmsh/parse.ts";
 import { gmshJob } from "../formats/gmsh/script.ts";
@@ -7,20 +8,22 @@ import { EngineError } from "../kernels/errors.ts";
 import { type Task, wait } from "../lisp/task.ts";
 import type { PointFunction } from "../mesh/extrude.ts";
 import { nearestCell } from "../mesh/locate.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { pointAt } from "../mesh/points.ts";
 import { centresOf } from "../mesh/queries.ts";
 import { rawMesh } from "../mesh/raw.ts";
 import { circleOutline, Outline, polygonOutline } from "../mesh/triangulate/outline.ts";
 import { checkedSizes, triangleMesh } from "../mesh/triangulate/triangle-mesh.ts";
+import type { Simulation } from "../simulation/simulation.ts";
 import type { Context } from "./context.ts";
 import { type Entry, optional, procedure, required } from "./entry.ts";
-import { geometry, point, readAt } from "./meshes-arguments.ts";
-import { type Source, sourceType, meshOf, scalarsOn } from "./meshes-sources.ts";
+import { geometry, meshOf, point, readAt } from "./meshes-arguments.ts";
+import { simulationOf, subjectArgument } from "./model-arguments.ts";
 import * as types from "./types.ts";
 
 const outline = types.instanceOf(Outline, "an outline");
 const rows = types.vectorOf(types.vectorOf(types.natural), "a vector of vectors of whole numbers from 0 up");
-const sizeOn = optional(sourceType, "A simulation or an earlier mesh, in whose cells `:size` is read.");
+const sizeOn = optional(subjectArgument.type, "A simulation or an earlier mesh, in whose cells `:size` is read.");
 
 /** Pairs such as `[["steel" a] ["copper" b]]`. */
 function byName<T>(type: types.Type<T>): types.Type<Map<string, T>> {
@@ -38,11 +41,17 @@ function byName<T>(type: types.Type<T>): types.Type<Map<string, T>> {
   };
 }
 
+type Source = Simulation | Mesh;
+
+function sizesOn(on: Source, size: ExpressionLike): Float64Array {
+  return asScalar(simulationOf(on, size).values(size), ":size");
+}
+
 /** A size as a function of position. One held on an earlier mesh is read now, since a simulation moves on. */
 function sizeFunction(size: ExpressionLike, on: Source | undefined): number | PointFunction {
   if (typeof size === "number") return size;
   if (!on) return (points, dimension) => readAt(size, points, dimension);
-  const [{ geometry }, sizes] = [meshOf(on), scalarsOn(on, size, ":size")];
+  const [{ geometry }, sizes] = [meshOf(on), sizesOn(on, size)];
   return (points, dimension) =>
     new Float64Array(points.length / dimension).map(
       (_, k) => sizes[nearestCell(geometry, pointAt(points, dimension, k))],
@@ -61,7 +70,7 @@ function* meshScript(
     if (size === undefined || !on) throw new EngineError("To mesh a script to a size, give both :size and :size-on.");
     const { geometry } = meshOf(on);
     const centres = centresOf(geometry.cells, geometry.dimension);
-    background = { geometry, sizes: checkedSizes(() => scalarsOn(on, size, ":size"), centres, geometry.dimension) };
+    background = { geometry, sizes: checkedSizes(() => sizesOn(on, size), centres, geometry.dimension) };
   }
   const job = gmshJob(script, name, background);
   if (!context.host.runGmsh) {

@@ -11,7 +11,7 @@ import { checkCellCount, structuredMesh, type StructuredMeshOptions } from "./st
 import { tablesOf } from "./tables.ts";
 
 /** A 2D grid whose boxes are cut in four by both diagonals. All right-hand triangles come first, then top, left and bottom. */
-export function crossedTriangles(options: StructuredMeshOptions): Mesh {
+export function crossedTriangleMesh(options: StructuredMeshOptions): Mesh {
   const grid = structuredMesh(options);
   if (grid.dimension !== 2) throw new EngineError("Crossed triangles need a 2D grid: give :nx and :ny.");
   checkCellCount(4 * grid.cellCount);

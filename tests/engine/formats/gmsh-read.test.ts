@@ -5,7 +5,7 @@ import { extrudeMesh } from "../../../engine/mesh/extrude.ts";
 import { eachList } from "../../../engine/mesh/lists.ts";
 import { markSides } from "../../../engine/mesh/naming.ts";
 import { random } from "../linalg/systems.ts";
-import { areaOf, counts, expectSound, faces, named, pointwise, sum, volumes } from "../mesh/inspect.ts";
+import { areaOf, counts, expectClose, expectSound, faces, named, pointwise, sum, volumes } from "../mesh/inspect.ts";
 import { gmsh, hasGmsh, sampleFile } from "./tools.ts";
 
 /** Computed from each sample with meshio and NumPy. The samples were made by Gmsh 4.8.4 from the scripts beside them. */
@@ -60,7 +60,18 @@ test.each(Object.keys(expected))("%s has the cells, faces and groups that meshio
 test("a surface can be extruded into a shell", () => {
   const dome = read(sampleFile("dome-surface.msh"));
   const shell = extrudeMesh(dome, { map: pointwise((...point) => point.map((value) => 1.1 * value)) });
-  expect([shell.cellCount, sum(volumes(shell))]).toEqual([248, expect.closeTo(0.677263, 6)]);
+  // Each cell is a tetrahedron on the origin, less the same one 1.1 times smaller. FiPy's 0.677263 is 0.04% out, because
+  // it takes the mean of a trapezium's corners for its centroid.
+  const { vertices, cellVertices } = dome.geometry.shape();
+  const exact = Array.from(eachList(cellVertices), (corners) => {
+    const [a, b, c] = Array.from(corners, (vertex) => vertices.subarray(3 * vertex, 3 * vertex + 3));
+    const triple = sum(
+      [0, 1, 2].map((k) => a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3])),
+    );
+    return ((1.1 ** 3 - 1) * Math.abs(triple)) / 6;
+  });
+  expect([shell.cellCount, sum(exact)]).toEqual([248, expect.closeTo(0.676963, 6)]);
+  expectClose(volumes(shell), exact, 14);
   expect(dome.summary()).toBe("#<mesh 248 cells on a surface, 2×2×1, boundaries :rim>");
 });
 

@@ -32,6 +32,6 @@ test("such words may stand in names, comments and longer words", () => {
   const script = 'Physical Curve("Cooling System") = {1}; SaveTime = 2; Mesh.SaveAll = 1; Printf("%g", a > b);';
   expect(safeScript(`${script} // Merge these later`, "part.geo").trim()).toBe(script);
   for (const name of readdirSync(new URL("gmsh-files/geo", import.meta.url))) {
-    expect(safeScript(sampleFile(`geo/${name}`).toString(), name)).toContain("Point(");
+    expect(safeScript(sampleFile(`geo/${name}`).toString(), name)).toMatch(/Point\(|Box\(/);
   }
 });

@@ -4,7 +4,7 @@ import { DerivedMesh } from "../../../engine/mesh/derived.ts";
 import { extrudeMesh } from "../../../engine/mesh/extrude.ts";
 import { joinMeshes } from "../../../engine/mesh/join.ts";
 import { markBoundary, markFaces, markRegion, markSides } from "../../../engine/mesh/naming.ts";
-import { crossedTriangles } from "../../../engine/mesh/patterns.ts";
+import { crossedTriangleMesh } from "../../../engine/mesh/patterns.ts";
 import { makePeriodic } from "../../../engine/mesh/periodic.ts";
 import { structuredMesh } from "../../../engine/mesh/structured.ts";
 import { scaleMesh, translateMesh } from "../../../engine/mesh/transform.ts";
@@ -24,7 +24,7 @@ import {
   where,
 } from "./inspect.ts";
 
-const box = crossedTriangles({ nx: 1, ny: 1 });
+const box = crossedTriangleMesh({ nx: 1, ny: 1 });
 const unit = structuredMesh({ nx: 1 });
 
 describe("translating and scaling", () => {
@@ -44,7 +44,7 @@ describe("translating and scaling", () => {
   });
 
   test("keep any mesh sound, with its names, also in a mirror", () => {
-    for (const mesh of [crossedTriangles({ nx: 2, ny: 3, periodic: ["y"] }), gridB, extrudeMesh(box)]) {
+    for (const mesh of [crossedTriangleMesh({ nx: 2, ny: 3, periodic: ["y"] }), gridB, extrudeMesh(box)]) {
       const factors = [-2, 3, 0.5].slice(0, mesh.dimension);
       const changed = translateMesh(scaleMesh(mesh, factors), factors);
       expectClose(
@@ -87,7 +87,7 @@ describe("joining", () => {
   });
 
   test("takes meshes of different kinds", () => {
-    const boxes = (options) => joinMeshes(square, crossedTriangles({ ...options, dx: 1, origin: [2, 0] }));
+    const boxes = (options) => joinMeshes(square, crossedTriangleMesh({ ...options, dx: 1, origin: [2, 0] }));
     expect(counts(boxes({ nx: 2, ny: 1, dy: 1 }))).toMatchObject({ cells: 12, faces: 26, inner: 14 });
     expect(counts(boxes({ nx: 2, ny: 1, dy: 2 }))).toMatchObject({ faces: 27, inner: 13 });
   });
@@ -168,7 +168,7 @@ describe("cutting out", () => {
     const corner = where((x, y) => x < 0.5 && y < 0.5);
     for (const whole of [
       structuredMesh({ nx: 4, ny: 4 }),
-      crossedTriangles({ nx: 4, ny: 4 }),
+      crossedTriangleMesh({ nx: 4, ny: 4 }),
       structuredMesh({ nx: 4, ny: 4, nz: 3 }),
     ]) {
       const step = cutOut(
@@ -285,8 +285,8 @@ describe("naming", () => {
   });
 
   test("two matching boundaries can be made periodic", () => {
-    const mesh = makePeriodic(crossedTriangles({ nx: 3, ny: 2 }), "west-border", "east-border");
-    const direct = crossedTriangles({ nx: 3, ny: 2, periodic: ["x"] });
+    const mesh = makePeriodic(crossedTriangleMesh({ nx: 3, ny: 2 }), "west-border", "east-border");
+    const direct = crossedTriangleMesh({ nx: 3, ny: 2, periodic: ["x"] });
     for (const column of ["delta", "centre"]) expect(faces(mesh, column, 0)).toEqual(faces(direct, column, 0));
     expect(makePeriodic(mesh, "south-border", "north-border").geometry.boundary.count).toBe(0);
     expect(() => makePeriodic(square, "west-border", "north-border").geometry).toThrow("don't match");

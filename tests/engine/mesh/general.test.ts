@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { generalGeometry } from "../../../engine/mesh/general.ts";
-import { crossedTriangles, skewedMesh } from "../../../engine/mesh/patterns.ts";
+import { crossedTriangleMesh, skewedMesh } from "../../../engine/mesh/patterns.ts";
 import { rawMesh } from "../../../engine/mesh/raw.ts";
 import { structuredMesh } from "../../../engine/mesh/structured.ts";
 import { tablesOf } from "../../../engine/mesh/tables.ts";
@@ -11,14 +11,14 @@ const raw = (vertices, cells, options = {}) => rawMesh({ vertices: rows(vertices
 const CUBE = "0 0 0; 1 0 0; 1 1 0; 0 1 0; 0 0 1; 1 0 1; 1 1 1; 0 1 1";
 
 test("crossed triangles come right, top, left, bottom", () => {
-  const box = crossedTriangles({ nx: 1, ny: 1 });
+  const box = crossedTriangleMesh({ nx: 1, ny: 1 });
   expectClose(
     [...centres(box, 0), ...centres(box, 1)],
     [5, 3, 1, 3, 3, 5, 3, 1].map((sixths) => sixths / 6),
   );
   expectClose(volumes(box), [0.25, 0.25, 0.25, 0.25]);
   expect(counts(box).faces).toBe(8);
-  const mesh = crossedTriangles({ nx: 3, ny: 2, width: 3 });
+  const mesh = crossedTriangleMesh({ nx: 3, ny: 2, width: 3 });
   expect(counts(mesh)).toMatchObject({ cells: 24, faces: 41, vertices: 18 });
   expect(areaOf(mesh, "north-border")).toBe(3);
   expectSound(mesh);

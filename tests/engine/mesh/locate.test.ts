@@ -4,7 +4,7 @@ import { gmshMesh } from "../../../engine/formats/gmsh/read.ts";
 import { cutOut } from "../../../engine/mesh/cut-out.ts";
 import { eachList } from "../../../engine/mesh/lists.ts";
 import { locate, nearestCell } from "../../../engine/mesh/locate.ts";
-import { crossedTriangles, skewedMesh } from "../../../engine/mesh/patterns.ts";
+import { crossedTriangleMesh, skewedMesh } from "../../../engine/mesh/patterns.ts";
 import { distanceBetween, pointAt } from "../../../engine/mesh/points.ts";
 import { centresOf, meshBounds } from "../../../engine/mesh/queries.ts";
 import { rawMesh } from "../../../engine/mesh/raw.ts";
@@ -22,7 +22,7 @@ const meshes = {
     "gap",
     where((x) => x > 0.4 && x < 0.6),
   ),
-  "crossed triangles": crossedTriangles({ nx: 7, ny: 5, height: 1e-3 }),
+  "crossed triangles": crossedTriangleMesh({ nx: 7, ny: 5, height: 1e-3 }),
   "a skewed grid": skewedMesh({ nx: 9, ny: 9 }, 0.03),
   "mixed solids": sample("hex-prism-pyramid"),
   "a surface": sample("dome-surface"),

@@ -10,7 +10,7 @@ export interface Passage {
   /** How far along from U to D the face lies. */
   readonly share: Node;
   /** Convection over diffusion across the face. Never negative, and infinite without diffusion. */
-  peclet(): Node;
+  peclet(this: void): Node;
   /** The rise that the gradient at U predicts. */
   predicted(): Node;
   /** The change from the line UD to the face's centre. */
@@ -51,6 +51,12 @@ function limited(slope: (graph: Graph, ahead: Node, behind: Node) => Node): Sche
 
 const central: SchemeDefinition = {
   increment: (face) => face.graph.add(face.graph.multiply(face.share, face.rise), face.skew()),
+};
+
+/** Central, until the flow out would so outweigh diffusion that the flux no longer fixed the wall's value. */
+export const centralAtFluxWall: SchemeDefinition = {
+  increment: ({ graph, share, rise, peclet }) =>
+    graph.divide(graph.multiply(share, rise), graph.apply("max", 1, graph.multiply(2, peclet()))),
 };
 
 /** The monotonised central limiter (van Leer 1977). */

@@ -93,6 +93,30 @@ export function meanGradient(space: Space, profile: Profile, site: FaceSite): No
   return profile.gradient().map((part) => space.interpolate(part, site));
 }
 
+/** The gradient on the boundary itself: the cell's, carried there by the way that it changes towards the inner neighbours. */
+export function wallGradient(space: Space, profile: Profile): Node[] {
+  const { graph } = space;
+  const toWall = space.delta("boundary");
+  const flat = space.axes.map(() => graph.constant(0));
+  return profile.gradient().map((cell) => {
+    const own = graph.gather("boundary", cell);
+    if (!cell.site) return cell;
+    const difference = graph.subtract(graph.gather("neighbour", cell), graph.gather("owner", cell));
+    const change = cellGradient(space, { cell, difference, wall: own, tilt: flat });
+    // The wall enters that fit with no change, which halves the slope towards it.
+    return graph.add(
+      own,
+      graph.multiply(
+        2,
+        graph.dot(
+          change.map((part) => graph.gather("boundary", part)),
+          toWall,
+        ),
+      ),
+    );
+  });
+}
+
 /** The change in a profile along a face's normal, over `Space.distance`: the two-point difference less what happens along the face. */
 export function normalRise(space: Space, profile: Profile, site: FaceSite): Node {
   const { graph } = space;

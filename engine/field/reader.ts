@@ -15,6 +15,8 @@ export interface Profile {
   readonly difference: Node;
   /** On boundary faces. */
   wall(): Node;
+  /** The same without the change along the wall, from the foot of the cell's centre to the face's, which can overshoot. */
+  squareWall?(): Node;
   /** In cells. */
   gradient(): readonly Node[];
 }
@@ -219,7 +221,7 @@ export class Reader {
       const beside = gradient().map((part) => graph.gather("boundary", part));
       return graph.add(level(), graph.dot(tilt(), beside));
     });
-    return { cell, difference, wall, gradient };
+    return { cell, difference, wall, squareWall: level, gradient };
   }
 
   #valueProfiles(expression: Expression): Tensor<Profile> {

@@ -1,6 +1,10 @@
-import { equationsOf } from "../equation/equation.ts";
+import { equationsOf, type Solvable } from "../equation/equation.ts";
 import { EngineError } from "../kernels/errors.ts";
+import type { SolveReport } from "../linalg/types.ts";
 import type { Matrix } from "../simulation/inspect.ts";
+import type { ResidualHistory } from "../simulation/instance.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import { describeMethod } from "../simulation/solver.ts";
 import { procedure, required, type Group } from "./entry.ts";
 import { rodExample, simulationArgument as simulation, solvableType } from "./model-arguments.ts";
 import { solveKeywords as keywords } from "./simulations.ts";
@@ -21,6 +25,17 @@ function dense({ size, rows, columns, values }: Matrix): Float64Array[] {
   const table = Array.from({ length: size }, () => new Float64Array(size));
   values.forEach((value, k) => (table[rows[k]][columns[k]] = value));
   return table;
+}
+
+function historyOf(simulation: Simulation, equation: Solvable): ResidualHistory | undefined {
+  const names = equationsOf(equation).map(({ field }) => field.form.name);
+  return simulation.residualHistory.find((history) => history.equation === names.join(", "));
+}
+
+function lastSolve(simulation: Simulation, equation: Solvable): SolveReport {
+  const report = historyOf(simulation, equation)?.lastSolve;
+  if (!report) throw new EngineError("This simulation has not solved that equation by itself yet.");
+  return report;
 }
 
 const started = `${rodExample}\n(define sim (start (pde-system :mesh mesh :equations [rod])))`;
@@ -86,12 +101,21 @@ export const matrices: Group = {
         "The norm of an equation's residual before each solve so far. A long run keeps the latest 10,000 or more.",
       positional,
       example: `${started}\n(define first (sweep! sim rod))\n(residual-history sim rod)\n;=> [6]`,
-      run({ simulation, equation }) {
-        const label = equationsOf(equation)
-          .map(({ field }) => field.form.name)
-          .join(", ");
-        return [...(simulation.residualHistory.find((history) => history.equation === label)?.residuals ?? [])];
-      },
+      run: ({ simulation, equation }) => [...(historyOf(simulation, equation)?.residuals ?? [])],
+    }),
+    procedure({
+      name: "solver-used",
+      summary: "The method and preconditioner of an equation's last linear solve, in words.",
+      positional,
+      example: `${started}\n(define first (sweep! sim rod))\n(solver-used sim rod)\n;=> "sparse LU"`,
+      run: ({ simulation, equation }) => describeMethod(lastSolve(simulation, equation)),
+    }),
+    procedure({
+      name: "solver-iterations",
+      summary: "How many iterations an equation's last linear solve took.",
+      positional,
+      example: `${started}\n(define first (sweep! sim rod))\n(solver-iterations sim rod)\n;=> 1`,
+      run: ({ simulation, equation }) => lastSolve(simulation, equation).iterations,
     }),
   ],
 };

@@ -5,7 +5,7 @@ import { showNumber } from "../field/show.ts";
 import { EngineError } from "../kernels/errors.ts";
 import type { SolveReport } from "../linalg/types.ts";
 import { counted } from "../lisp/errors.ts";
-import { methodNames, preconditionerNames } from "./solver.ts";
+import { describeMethod } from "./solver.ts";
 import type { Clock } from "./state.ts";
 import type { System } from "./system.ts";
 
@@ -75,11 +75,8 @@ export function unsolved(system: System, report: SolveReport, moment: string): S
         "Check that a term acts on the field itself, that no coefficient is zero, and that some boundary fixes its value.",
     );
   }
-  const method =
-    methodNames[report.method] +
-    (report.method === "direct" ? "" : ` with ${preconditionerNames[report.preconditioner]}`);
   return new SolveError(
-    `${subject} did not converge ${moment}: after ${counted(report.iterations, "iteration")} of ${method}, ` +
+    `${subject} did not converge ${moment}: after ${counted(report.iterations, "iteration")} of ${describeMethod(report)}, ` +
       `the residual was ${showNumber(report.residual)} of its starting size.\n` +
       "Raise :max-iterations, loosen :tolerance, or leave out :solver so that one is chosen from the matrix.",
   );

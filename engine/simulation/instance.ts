@@ -4,6 +4,7 @@ import { statementsOf, type Statement } from "../equation/statement.ts";
 import type { Field } from "../field/expression.ts";
 import { initialReader } from "../field/read-on.ts";
 import { remember } from "../field/walk.ts";
+import type { SolveReport } from "../linalg/types.ts";
 import type { Scenario } from "./scenario.ts";
 import type { State } from "./state.ts";
 import { Workspace } from "./workspace.ts";
@@ -12,6 +13,8 @@ import { Workspace } from "./workspace.ts";
 export interface ResidualHistory {
   readonly equation: string;
   readonly residuals: number[];
+  /** How its last linear solve went. */
+  lastSolve?: SolveReport;
 }
 
 /** A long run keeps between half this many and this many of the latest residuals. */
@@ -115,9 +118,10 @@ export class Instance {
     return result;
   }
 
-  recordResidual(equation: string, residual: number): void {
-    const { residuals } = remember(this.histories, equation, () => ({ equation, residuals: [] }));
-    if (residuals.push(residual) > MOST_RESIDUALS) residuals.splice(0, MOST_RESIDUALS / 2);
+  recordResidual(equation: string, residual: number): ResidualHistory {
+    const history = remember(this.histories, equation, (): ResidualHistory => ({ equation, residuals: [] }));
+    if (history.residuals.push(residual) > MOST_RESIDUALS) history.residuals.splice(0, MOST_RESIDUALS / 2);
+    return history;
   }
 
   /** Gives fields their initial values. */

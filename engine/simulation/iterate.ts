@@ -51,10 +51,19 @@ export interface IterationOptions {
   readonly accelerate: boolean;
   /** The share of each sweep's change to keep. */
   readonly damping?: number;
+  /** Whether this is the last way to be tried, so that a limiter which never quite settles is put up with. */
+  readonly last?: boolean;
 }
 
 /** The change, against `yardstick`, below which the fields have stopped. */
 const STILL = 1e-10;
+
+/** A limiter may switch to and fro for ever. Totals are kept all the same, so a residual this small is then enough. */
+const CHATTER = 1e-4;
+
+export function hasLimiter({ statements }: SweepPlan): boolean {
+  return statements.some(({ terms }) => terms.some((term) => term.definition.iterated));
+}
 
 /** Sweeps until the equations hold, or throws a `SolveError`. */
 export function* iterate(instance: Instance, plans: readonly SweepPlan[], options: IterationOptions): Job {
@@ -89,6 +98,11 @@ export function* iterate(instance: Instance, plans: readonly SweepPlan[], option
     });
     if (worst.fall <= (tolerance ?? 0) && results.every(({ solved }) => !solved)) return;
     if (round === most || round > leastAt + patience) {
+      if (options.last && worst.fall <= CHATTER && plans.some(hasLimiter)) {
+        const subject = describeSystem(worst.label);
+        instance.notes.add(`${subject} has a limiter that does not quite settle. Its residual fell below ${CHATTER}.`);
+        return;
+      }
       throw new SolveError(
         `${describeSystem(worst.label)} did not converge ${describeMoment(instance.state.clock, plans[0].mode !== "step")}: ` +
           `after ${counted(round, "sweep")} the residual was ${showNumber(worst.fall)} of its largest size.\n` +

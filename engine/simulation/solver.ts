@@ -1,18 +1,23 @@
-import type { Method, PreconditionerName, SolverOptions } from "../linalg/types.ts";
+import type { Method, PreconditionerName, SolveReport, SolverOptions } from "../linalg/types.ts";
 
-export const methodNames: Record<Method, string> = {
+const methodNames: Record<Method, string> = {
   cg: "conjugate gradients",
   bicgstab: "BiCGStab",
   gmres: "GMRES",
   direct: "sparse LU",
 };
 
-export const preconditionerNames: Record<PreconditionerName, string> = {
+const preconditionerNames: Record<PreconditionerName, string> = {
   none: "no preconditioner",
   jacobi: "Jacobi",
   ilu: "incomplete LU",
   multigrid: "multigrid",
 };
+
+/** Such as `conjugate gradients with multigrid`. */
+export function describeMethod({ method, preconditioner }: SolveReport): string {
+  return methodNames[method] + (method === "direct" ? "" : ` with ${preconditionerNames[preconditioner]}`);
+}
 
 /** A choice of linear solver. What its options leave out is chosen from the matrix. */
 export class Solver {

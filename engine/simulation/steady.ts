@@ -42,6 +42,7 @@ function* solveDirectly(instance: Instance): Job {
         ...options,
         accelerate: false,
         damping: 0.3,
+        last: tolerance === undefined,
       }),
   ];
   yield* firstThatConverges(instance, unknownsOf(plans), [

@@ -3,7 +3,7 @@ import type { Statement } from "../equation/statement.ts";
 import { showNumber } from "../field/show.ts";
 import { describeMoment, describeSystem, SolveError, stabilityAdvice } from "./failures.ts";
 import type { Instance } from "./instance.ts";
-import { finish, firstThatConverges, iterate, unknownsOf } from "./iterate.ts";
+import { finish, firstThatConverges, hasLimiter, iterate, unknownsOf } from "./iterate.ts";
 import { sweep, type SweepPlan } from "./sweep.ts";
 import type { Mode } from "./workspace.ts";
 
@@ -33,13 +33,13 @@ const LIMITER_TOLERANCE = 1e-8;
 
 /** Solves a system once or, if it has a limiter, until that limiter agrees with the new values. */
 function solveThrough(instance: Instance, plan: SweepPlan): void {
-  if (!plan.statements.some(({ terms }) => terms.some((term) => term.definition.iterated)))
-    return void sweep(instance, plan);
+  if (!hasLimiter(plan)) return void sweep(instance, plan);
   const options = { tolerance: LIMITER_TOLERANCE, most: MOST_SWEEPS, accelerate: true };
   finish(
     firstThatConverges(instance, unknownsOf([plan]), [
       () => iterate(instance, [plan], options),
-      () => iterate(instance, [plan], { ...options, most: 4 * MOST_SWEEPS, accelerate: false, damping: 0.5 }),
+      () =>
+        iterate(instance, [plan], { ...options, most: 4 * MOST_SWEEPS, accelerate: false, damping: 0.5, last: true }),
     ]),
   );
 }

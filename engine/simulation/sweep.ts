@@ -67,10 +67,10 @@ export function sweep(instance: Instance, plan: SweepPlan, { satisfied, cautious
     const residuals = system.measure();
     const residual = euclideanNorm(Float64Array.from(residuals));
     if (!Number.isFinite(residual)) throw notFinite(system, moment());
-    instance.recordResidual(label, residual);
+    const history = instance.recordResidual(label, residual);
     if (residual === 0 || satisfied?.(residuals, system)) return { residual, solved: false, label };
 
-    const report = system.solve();
+    const report = (history.lastSolve = system.solve());
     if (report.note) instance.notes.add(report.note);
     if (report.outcome !== "converged") throw unsolved(system, report, moment());
     if (cautious && !system.linear) backtrack(system, residuals);

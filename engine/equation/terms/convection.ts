@@ -5,7 +5,7 @@ import type { Profile } from "../../field/reader.ts";
 import type { Space } from "../../field/space.ts";
 import { asVector, flatten, isVector, mapTensor } from "../../field/tensor.ts";
 import { expand } from "../../mesh/geometry.ts";
-import { schemes, type Passage, type Scheme, type SchemeDefinition } from "../schemes.ts";
+import { centralAtFluxWall, schemes, type Passage, type Scheme, type SchemeDefinition } from "../schemes.ts";
 import { mix, Term, termParts, type Setting } from "../term.ts";
 
 /** One component of an operand, carried through the faces of one site. */
@@ -33,11 +33,13 @@ function conductanceOf({ setting, site, operand, profile }: Stream): Node {
   return reader.graph.apply("max", 0, reader.graph.add(...conductances));
 }
 
+const squareWall = (profile: Profile): Node => profile.squareWall?.() ?? profile.wall();
+
 /** In each cell, the least or the largest value among it, its neighbours and its walls. */
 function localExtreme({ graph, geometry }: Space, profile: Profile, which: "min" | "max"): Node {
   const { inner, boundary } = geometry;
   const pick = Math[which];
-  return graph.computed(`local ${which}`, "cell", [profile.cell, profile.wall()], ([column, walls], result) => {
+  return graph.computed(`local ${which}`, "cell", [profile.cell, squareWall(profile)], ([column, walls], result) => {
     const cells = expand(column, result.length);
     result.set(cells);
     for (let face = 0; face < inner.count; face++) {
@@ -47,6 +49,31 @@ function localExtreme({ graph, geometry }: Space, profile: Profile, which: "min"
     }
     boundary.owner.forEach((cell, face) => (result[cell] = pick(result[cell], valueAt(walls, face))));
   });
+}
+
+/**
+ * Off a grid a face's centre is not on the line between its cells, and the slope behind the upwind cell is only inferred. No new
+ * extreme arises if what enters a cell lies among the values round it, and what leaves differs from the cell's own value only as
+ * some neighbour does in the other direction (Jameson 1995).
+ */
+function withinSurroundings({ setting, site, profile, flow, implicit }: Stream, increment: Node): Node {
+  const { graph, space } = setting.reader;
+  const outward = graph.less(0, flow);
+  const sides = (cell: Node): Node[] => {
+    if (site === "boundary") return [graph.gather(site, cell)];
+    const [owner, neighbour] = [graph.gather("owner", cell), graph.gather("neighbour", cell)];
+    return [graph.select(outward, owner, neighbour), graph.select(outward, neighbour, owner)];
+  };
+  const [upwind] = sides(profile.cell);
+  const [low, high] = (["min", "max"] as const).map((which) => sides(localExtreme(space, profile, which)));
+  const rising = graph.less(0, increment);
+  const ahead =
+    site === "inner"
+      ? graph.subtract(graph.select(rising, high[1], low[1]), upwind)
+      : graph.multiply(outward, increment);
+  const behind = graph.subtract(upwind, graph.select(rising, low[0], high[0]));
+  // A larger factor here clips less, but shortens the longest explicit step that stays bounded.
+  return graph.minmod(graph.minmod(increment, ahead), graph.multiply(1 + implicit, behind));
 }
 
 /** The share of the upwind cell that passes the face in one step. */
@@ -96,12 +123,10 @@ function carried(stream: Stream, scheme: SchemeDefinition): Node {
     skew: () =>
       site === "inner" && !space.geometry.rectilinear ? graph.dot(slope(), space.skew()) : graph.constant(0),
     restrain(increment) {
-      let held = graph.minmod(increment, rise);
-      if (!space.geometry.rectilinear) {
-        // Off a grid the slope behind the cell is only inferred, so the values round the cell bound it as well.
-        const [low, high] = (["min", "max"] as const).map((which) => fromUpwind(localExtreme(space, profile, which)));
-        held = graph.minmod(held, graph.subtract(upwind, graph.select(graph.less(0, rise), low, high)));
-      }
+      const held =
+        site === "inner" && !space.geometry.rectilinear
+          ? withinSurroundings(stream, increment)
+          : graph.minmod(increment, rise);
       // An explicit step carries the mean of what passes in that step, as Lax and Wendroff's does.
       const lead = setting.weighted ? Math.max(0, 1 - 2 * implicit) : 0;
       const kept = lead > 0 ? graph.subtract(1, graph.multiply(lead, courantNumber(stream, fromUpwind, share))) : 1;
@@ -111,14 +136,23 @@ function carried(stream: Stream, scheme: SchemeDefinition): Node {
   return graph.add(upwind, scheme.increment(passage));
 }
 
+/** The wall's value, with as much of its change along the wall as keeps the scheme bounded. */
+function ownWall(stream: Stream, scheme: SchemeDefinition): Node {
+  const { reader } = stream.setting;
+  const [whole, square] = [stream.profile.wall(), squareWall(stream.profile)];
+  if (scheme.weighted || whole === square) return square;
+  if (!scheme.limited) return whole;
+  return reader.graph.add(square, reader.lagged(withinSurroundings(stream, reader.graph.subtract(whole, square))));
+}
+
 /** A fixed value acts as a neighbour. So does a wall with a fixed flux, to the end of finding its value. Others carry their own. */
 function carriedAtWall(stream: Stream, scheme: SchemeDefinition): Node {
   const { setting, operand, profile } = stream;
   const { graph } = setting.reader;
   const open = graph.select(
     setting.walls(operand, "flux"),
-    carried(stream, scheme.weighted ? scheme : schemes.upwind),
-    profile.wall(),
+    carried(stream, scheme.weighted ? scheme : scheme.limited ? schemes.upwind : centralAtFluxWall),
+    ownWall(stream, scheme),
   );
   return graph.select(setting.walls(operand, "dirichlet"), carried(stream, scheme.atWall ?? scheme), open);
 }

@@ -1,7 +1,7 @@
 import { faceValue, harmonicOperand } from "../../field/differences.ts";
 import { partsOf, type Expression, type ExpressionLike } from "../../field/expression.ts";
 import { prognosticScalarField } from "../../field/fields.ts";
-import { meanGradient, normalRise, type Spans } from "../../field/gradient.ts";
+import { meanGradient, normalRise, wallGradient, type Spans } from "../../field/gradient.ts";
 import { isZero, Pace, type FaceSite, type Node } from "../../field/graph/node.ts";
 import { mentionsRegion } from "../../field/places.ts";
 import type { Profile } from "../../field/reader.ts";
@@ -39,6 +39,8 @@ function atFaces({ reader }: Setting, diffusivity: Expression): Expression {
   );
   return !averaged && mentionsRegion(reader.space, diffusivity) ? faceValue(diffusivity, "harmonic") : diffusivity;
 }
+
+const slopeKinds = ["neumann", "outflow", "robin"] as const;
 
 /** A diffusivity as a face sees it: n·Γ = normal n + along. */
 interface Directed {
@@ -145,10 +147,13 @@ export function laplacian(
         const scale = graph.negate(reach(setting, entry, site));
         const across = graph.multiply(scale, entry, normalRise(space, profile, site));
         if (!along) return across;
-        return graph.add(
-          across,
-          graph.multiply(scale, space.distance(site), graph.dot(along, meanGradient(space, profile, site))),
-        );
+        // Where a condition gives the normal slope, no wall value makes up for an error in the rest of the flux.
+        const sloped = site === "boundary" ? graph.add(...slopeKinds.map((kind) => setting.walls(operand, kind))) : 0;
+        const inCells = graph.dot(along, meanGradient(space, profile, site));
+        const sideways = sloped
+          ? graph.select(sloped, graph.dot(along, wallGradient(space, profile)), inCells)
+          : inCells;
+        return graph.add(across, graph.multiply(scale, space.distance(site), sideways));
       });
     },
   });

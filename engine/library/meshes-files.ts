@@ -106,7 +106,8 @@ export const fileEntries: readonly Entry[] = [
     name: "write-gmsh",
     summary:
       "Writes a Gmsh file of format 2.2, and gives the path. A mesh alone is written with its boundaries and regions, for " +
-      "`gmsh-mesh` to read again. With fields, the file holds the cells and their values.",
+      "`gmsh-mesh` to read again. With fields, the file holds the cells and their values, and its format is 4.1 if " +
+      "the cells are of mixed shapes.",
     positional: { path: required(types.string, "A name that ends in `.msh`."), subject },
     rest,
     keywords: { time },

@@ -93,3 +93,5 @@ export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
 export { writeGmsh } from "./formats/gmsh/write.ts";
 export type { NamedValues } from "./formats/named-values.ts";
 export { writeFaceVtu, writePvd, writeVtu, type Frame } from "./formats/vtk.ts";
+
+export { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "./formats/checkpoint.ts";

@@ -1,3 +1,4 @@
+import { checkpoints } from "./checkpoints.ts";
 import { conditions } from "./conditions.ts";
 import type { Group } from "./entry.ts";
 import { equations } from "./equations.ts";
@@ -24,4 +25,5 @@ export const groups: readonly Group[] = [
   results,
   matrices,
   meshFiles,
+  checkpoints,
 ];

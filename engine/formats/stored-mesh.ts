@@ -1,0 +1,52 @@
+// A mesh as plain data, for a checkpoint.
+import { valueAt } from "../field/graph/evaluator.ts";
+import { GeneralMesh } from "../mesh/general-mesh.ts";
+import type { CoordinateSystem, Lists } from "../mesh/geometry.ts";
+import type { GridAxis } from "../mesh/grid.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { StructuredMesh } from "../mesh/structured.ts";
+import { tablesOf, type Tables } from "../mesh/tables.ts";
+
+interface StoredTables extends Omit<Tables, "faceSets" | "regions"> {
+  readonly faceSets: [string, Lists][];
+  readonly regions: [string, Int32Array][];
+}
+
+export type StoredMesh = { readonly hasLengthUnit: boolean } & (
+  { readonly axes: readonly GridAxis[]; readonly coordinates: CoordinateSystem } | { readonly tables: StoredTables }
+);
+
+export function storeMesh(mesh: Mesh): StoredMesh {
+  const { hasLengthUnit } = mesh;
+  if (mesh instanceof StructuredMesh) return { hasLengthUnit, axes: mesh.axes, coordinates: mesh.coordinates };
+  const tables = tablesOf(mesh.geometry);
+  return { hasLengthUnit, tables: { ...tables, faceSets: [...tables.faceSets], regions: [...tables.regions] } };
+}
+
+export function restoreMesh(stored: StoredMesh): Mesh {
+  const { hasLengthUnit } = stored;
+  if ("axes" in stored) return new StructuredMesh(stored.axes, stored.coordinates, hasLengthUnit);
+  const { faceSets, regions } = stored.tables;
+  return new GeneralMesh(
+    { ...stored.tables, faceSets: new Map(faceSets), regions: new Map(regions) },
+    { hasLengthUnit },
+  );
+}
+
+/** Whether two meshes have the same cells in the same order, as far as rounding lets one tell. */
+export function sameCells(first: Mesh, second: Mesh): boolean {
+  if (first.cellCount !== second.cellCount || first.dimension !== second.dimension) return false;
+  const [a, b] = [first, second].map(({ geometry: { cells, dimension } }) => [
+    cells.volume(),
+    ...Array.from({ length: dimension }, (_, axis) => cells.centre(axis)),
+  ]);
+  for (let cell = 0, count = first.cellCount; cell < count; cell++) {
+    const volume = valueAt(a[0], cell);
+    const width = volume ** (1 / first.geometry.cellDimension);
+    for (let k = 0; k < a.length; k++) {
+      const own = valueAt(a[k], cell);
+      if (Math.abs(own - valueAt(b[k], cell)) > 1e-9 * (Math.abs(own) + (k > 0 ? width : 0))) return false;
+    }
+  }
+  return true;
+}

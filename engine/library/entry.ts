@@ -24,6 +24,11 @@ export function optional<T>(type: Type<T>, description: string, fallback?: Value
   return { type, description, required: false, fallback };
 }
 
+/** A rest argument that may collect nothing. */
+export function many<T>(type: Type<T>, description: string): Argument<T> {
+  return { type, description, required: false };
+}
+
 /** Arguments by name, in order. A key in camel case is a name in kebab case: `maxIterations` is `:max-iterations`. */
 export type Arguments = Readonly<Record<string, Argument>>;
 

@@ -1,20 +1,44 @@
 import { checkpoints } from "./checkpoints.ts";
+import { checks } from "./checks.ts";
 import { conditions } from "./conditions.ts";
 import type { Group } from "./entry.ts";
 import { equations } from "./equations.ts";
 import { expressions } from "./expressions.ts";
 import { fields } from "./fields.ts";
+import { levelSets } from "./level-sets.ts";
+import { higherOrder } from "./higher-order.ts";
+import { lists } from "./lists.ts";
+import { maths } from "./maths.ts";
 import { matrices } from "./matrices.ts";
 import { meshes, meshFiles, meshGeometry } from "./meshes.ts";
 import { noise } from "./noise.ts";
+import { numbers } from "./numbers.ts";
+import { figures } from "./plots.ts";
+import { layers } from "./plots-layers.ts";
+import { predicates } from "./predicates.ts";
+import { reductions } from "./reductions.ts";
 import { results } from "./results.ts";
 import { scenarios } from "./scenarios.ts";
 import { simulations } from "./simulations.ts";
+import { strings } from "./strings.ts";
+import { syntax } from "./syntax.ts";
+import { coordinates, vectors } from "./vectors.ts";
 
 /** The whole vocabulary, in the order of the reference pages. */
 export const groups: readonly Group[] = [
+  syntax,
+  numbers,
+  maths,
+  predicates,
+  lists,
+  higherOrder,
+  strings,
+  vectors,
+  reductions,
+  checks,
   meshes,
   meshGeometry,
+  coordinates,
   fields,
   expressions,
   noise,
@@ -24,6 +48,9 @@ export const groups: readonly Group[] = [
   simulations,
   results,
   matrices,
+  levelSets,
+  figures,
+  layers,
   meshFiles,
   checkpoints,
 ];

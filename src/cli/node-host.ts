@@ -34,6 +34,7 @@ export function locateFile(path: string, workbookPath: string, roots: readonly s
 export function nodeHost(workbookPath: string, { roots, ...listeners }: NodeHostOptions = {}): Host {
   return {
     ...listeners,
+    runGmsh: async (job) => (await import("./run-gmsh.ts")).runGmsh(job, listeners.stopReason),
     readFile: (path) => attempt("read", path, () => readBounded(locateFile(path, workbookPath, roots), dataLimit)),
     writeFile: (path, bytes) =>
       attempt("write", path, () => {

@@ -76,7 +76,7 @@ export class Equation {
   summary(): string {
     const side = (left: boolean): string =>
       this.terms
-        .filter((term) => ["ddt", "div"].includes(term.name) === left)
+        .filter((term) => term.onLeft === left)
         .map((term) => term.name)
         .join(" + ") || "0";
     return `#<equation for "${this.field.form.name}": ${side(true)} = ${side(false)}>`;

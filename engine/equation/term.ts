@@ -38,6 +38,8 @@ export interface TermDefinition {
   readonly parts: Readonly<Record<string, Expression>>;
   /** The weight of new against old values. 1 unless given. */
   readonly implicit?: number;
+  /** Whether it is written on the left side, as `ddt` and `div` are. */
+  readonly onLeft?: boolean;
   /** Its amount in each cell, integrated over the cell. */
   inCells?(this: void, setting: Setting): Tensor<Node>;
   /** What it carries out of each face's owner. */
@@ -65,6 +67,10 @@ export class Term {
 
   get name(): string {
     return this.definition.name;
+  }
+
+  get onLeft(): boolean {
+    return this.definition.onLeft ?? ["ddt", "div"].includes(this.name);
   }
 
   get implicit(): number {

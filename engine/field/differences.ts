@@ -104,12 +104,14 @@ const faceValues = new Map(
       name: "face-value",
       detail: mean === "arithmetic" ? undefined : `:mean :${mean}`,
       lower: (reader, [operand], site) =>
-        requireFaces(site, "face-value") === "inner" ? faceMean(reader, operand, mean) : reader.read(operand, site),
+        requireFaces(site, "face-value") === "inner"
+          ? faceMean(reader, operand, mean)
+          : reader.averaging().read(operand, site),
     },
   ]),
 );
 
-/** An expression read in cells and then averaged to the faces between them. On the boundary it is read at the wall. */
+/** An expression read in cells and then averaged to the faces between them. On the boundary its fields have their wall values. */
 export function faceValue(expression: ExpressionLike, mean: FaceMean = "arithmetic"): Expression {
   return perform(faceValues.get(mean) as Operation, expression);
 }

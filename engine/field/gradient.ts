@@ -117,6 +117,16 @@ export function wallGradient(space: Space, profile: Profile): Node[] {
   });
 }
 
+/** A profile on the boundary, without the change along the wall from the foot of the cell's centre. */
+export function squareWall(profile: Profile): Node {
+  return profile.squareWall?.() ?? profile.wall();
+}
+
+/** The change in a profile across a face, as if the face were square to the line between centres. */
+export function twoPointRise({ graph }: Space, profile: Profile, site: FaceSite): Node {
+  return site === "inner" ? profile.difference : graph.subtract(squareWall(profile), graph.gather(site, profile.cell));
+}
+
 /** The change in a profile along a face's normal, over `Space.distance`: the two-point difference less what happens along the face. */
 export function normalRise(space: Space, profile: Profile, site: FaceSite): Node {
   const { graph } = space;

@@ -1,6 +1,6 @@
 import { EngineError } from "../kernels/errors.ts";
 import type { Expression, Field, Parameter } from "./expression.ts";
-import { cellGradient, faceGradient, type Spans } from "./gradient.ts";
+import { cellGradient, faceGradient, meanGradient, type Spans } from "./gradient.ts";
 import { slopeOf } from "./graph/differentiate.ts";
 import type { Graph } from "./graph/graph.ts";
 import { isZero, type FaceSite, type Node, type Site } from "./graph/node.ts";
@@ -50,6 +50,8 @@ export interface Outlook {
   readonly midway?: Field;
   /** Whether a field is taken to a face's centre, rather than to the line between its cells, as a flux needs. */
   readonly centred?: boolean;
+  /** Whether a gradient on the boundary is that of the cell beside it, as in a mean of cell values. */
+  readonly cellGradients?: boolean;
   /** If given, the gradients that are not among these count as zero, since a gradient needs the walls that are being sought. */
   readonly trials?: readonly Trial[];
 }
@@ -76,6 +78,10 @@ export class Reader {
   );
   readonly centred: () => Reader = once(
     () => new Reader(this.space, this.model, { ...this.outlook, centred: true }, this.#plain),
+  );
+
+  readonly averaging: () => Reader = once(
+    () => new Reader(this.space, this.model, { ...this.outlook, cellGradients: true }, this.#plain),
   );
 
   constructor(space: Space, model: Model, outlook: Outlook = { level: 0 }, plain?: Reader) {
@@ -149,9 +155,10 @@ export class Reader {
     const profiles = this.profiles(expression);
     const gradients = new Map<Profile, readonly Node[]>();
     const gradientOf = (profile: Profile): readonly Node[] =>
-      remember(gradients, profile, () =>
-        site === "cell" ? profile.gradient() : faceGradient(this.space, profile, site),
-      );
+      remember(gradients, profile, () => {
+        if (site === "cell") return profile.gradient();
+        return (this.outlook.cellGradients ? meanGradient : faceGradient)(this.space, profile, site);
+      });
     return this.space.axes.map((axis) => mapTensor(profiles, (profile) => gradientOf(profile)[axis]));
   }
 

@@ -115,9 +115,16 @@ export const equations: Group = {
           "The diffusivity, read on the faces: a scalar, one value for each axis, or a tensor by rows. For a vector φ, a vector or matrix acts on the components.",
         ),
       },
-      keywords: { implicit },
+      keywords: {
+        implicit,
+        corrected: optional(
+          types.boolean,
+          "Without the correction a solve on a skewed mesh is quicker and makes no new extreme, but its error does not vanish as the mesh is refined.",
+          true,
+        ),
+      },
       example: solving("(ddt c) (laplacian c 1)", { initial: "[1 2 3]" }, "[1.5 2 2.5]"),
-      run: ({ phi, gamma, implicit }) => laplacian(phi, gamma, { implicit }),
+      run: ({ phi, gamma, ...options }) => laplacian(phi, gamma, options),
     }),
     procedure({
       name: "source",

@@ -63,7 +63,7 @@ export const expressions: Group = {
     procedure({
       name: "face-value",
       summary:
-        "An expression read in cells and then averaged to the faces between them. On the boundary it is read at the wall.",
+        "An expression read in cells and then averaged to the faces between them. On the boundary its fields have their wall values.",
       positional: operand,
       keywords: {
         mean: optional(

@@ -145,7 +145,8 @@ export class Simulation {
         if (typeof number !== "number" || !Number.isFinite(number) || where !== true) {
           throw new EngineError(`The parameter "${target.form.name}" is one finite number for the whole mesh.`);
         }
-        return store.setParameter(target, number);
+        store.setParameter(target, number);
+        return workspace.reconcile();
       }
       if (!target.is("field"))
         throw new EngineError(`Only a prognostic field or a parameter can be set, not ${target.summary()}.`);

@@ -1,5 +1,5 @@
 // Finding the steady state.
-import { partsOf } from "../field/expression.ts";
+import { partsOf, type Field } from "../field/expression.ts";
 import { largestDifference } from "../field/reduce.ts";
 import { showNumber } from "../field/show.ts";
 import { adaptiveStep } from "./adaptive.ts";
@@ -24,6 +24,11 @@ function isOneSolve(instance: Instance): boolean {
 /** Below this many cells a linear solve is cheap enough to be checked and refined by a second. */
 const REFINED_CELLS = 50_000;
 
+function raise(instance: Instance, fields: readonly Field[]): void {
+  const raised = (values: Float64Array): Float64Array => values.map((value) => 1.1 * value + 1);
+  instance.use(({ store }) => fields.forEach((field) => store.set(field, store.arrays(field).map(raised))));
+}
+
 /** Solves the equations without their time derivatives: by sweeps, else by Newton's method on all at once, else by damped sweeps. */
 function* solveDirectly(instance: Instance): Job {
   const { groups, scenario } = instance;
@@ -35,8 +40,11 @@ function* solveDirectly(instance: Instance): Job {
   const limited = tolerance !== undefined && sweeps !== undefined;
   const options = { tolerance, most: limited ? sweeps : MOST_SWEEPS, accelerate: method !== "newton" };
   const together = sweepPlans(instance, [groups.flat()], "steady", { exact: true, relaxation: 1 });
+  const newton = (): Job => iterate(instance, together, { tolerance, most: 200, accelerate: false });
   const fallbacks = [
-    () => iterate(instance, together, { tolerance, most: 200, accelerate: false }),
+    newton,
+    // The matrix may be singular only at the start, as that of a wall which radiates is at zero.
+    () => (raise(instance, unknownsOf(plans)), newton()),
     () =>
       iterate(instance, sweepPlans(instance, groups, "steady", { exact: false }), {
         ...options,

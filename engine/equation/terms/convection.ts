@@ -1,4 +1,5 @@
 import { fieldsIn, type Expression, type ExpressionLike } from "../../field/expression.ts";
+import { squareWall } from "../../field/gradient.ts";
 import { valueAt } from "../../field/graph/evaluator.ts";
 import type { FaceSite, Node } from "../../field/graph/node.ts";
 import type { Profile } from "../../field/reader.ts";
@@ -14,13 +15,17 @@ interface Stream {
   readonly site: FaceSite;
   readonly operand: Expression;
   readonly profile: Profile;
-  /** ρ u·n A. */
+  /** −1 where the whole equation is written with its signs reversed, else 1. */
+  readonly sense: Node;
+  /** ρ u·n A, in that sense. */
   readonly flow: Node;
   readonly implicit: number;
 }
 
+type Carrier = Pick<Stream, "setting" | "site" | "operand" | "profile">;
+
 /** What the equation's diffusion terms conduct through each face, for this component of the operand. */
-function conductanceOf({ setting, site, operand, profile }: Stream): Node {
+function conductanceOf({ setting, site, operand, profile }: Carrier): Node {
   const { reader, terms } = setting;
   const index = flatten(reader.profiles(operand)).indexOf(profile);
   const shared = (other: Expression): boolean =>
@@ -30,10 +35,24 @@ function conductanceOf({ setting, site, operand, profile }: Stream): Node {
     const conductance = definition.conductance(setting, site);
     return [isVector(conductance) ? flatten(conductance)[index] : conductance];
   });
-  return reader.graph.apply("max", 0, reader.graph.add(...conductances));
+  return reader.graph.add(...conductances);
 }
 
-const squareWall = (profile: Profile): Node => profile.squareWall?.() ?? profile.wall();
+/** The scalar density of the equation's time derivative in cells, if it has one. */
+function capacityOf({ reader, terms }: Setting): Node | undefined {
+  const storage = terms.find((term) => term.name === "ddt");
+  const density = storage && reader.read(storage.definition.parts.density, "cell");
+  return density && !isVector(density) ? density : undefined;
+}
+
+/** Which side is upwind must not depend on how the equation is signed. Its time derivative tells, or else its diffusion. */
+function senseOf(carrier: Carrier): Node {
+  const { setting, site } = carrier;
+  const { graph } = setting.reader;
+  const capacity = capacityOf(setting);
+  const witness = capacity ? graph.gather(site === "inner" ? "owner" : site, capacity) : conductanceOf(carrier);
+  return graph.frozen(graph.select(graph.less(witness, 0), -1, 1));
+}
 
 /** In each cell, the least or the largest value among it, its neighbours and its walls. */
 function localExtreme({ graph, geometry }: Space, profile: Profile, which: "min" | "max"): Node {
@@ -78,16 +97,14 @@ function withinSurroundings({ setting, site, profile, flow, implicit }: Stream, 
 
 /** The share of the upwind cell that passes the face in one step. */
 function courantNumber({ setting, site, flow }: Stream, fromUpwind: (cell: Node) => Node, share: Node): Node {
-  const { reader, terms } = setting;
-  const { graph, space, model } = reader;
-  const storage = terms.find((term) => term.name === "ddt");
-  const density = storage && reader.read(storage.definition.parts.density, "cell");
+  const { graph, space, model } = setting.reader;
+  const capacity = capacityOf(setting);
   const held = graph.multiply(
     2,
     share,
     space.distance(site),
     space.area(site),
-    density && !isVector(density) ? fromUpwind(density) : 1,
+    capacity ? graph.apply("abs", fromUpwind(capacity)) : 1,
   );
   return graph.select(held, graph.divide(graph.multiply(graph.apply("abs", flow), model.timeStep()), held), 0);
 }
@@ -116,7 +133,7 @@ function carried(stream: Stream, scheme: SchemeDefinition): Node {
     rise,
     share,
     peclet() {
-      const conductance = conductanceOf(stream);
+      const conductance = graph.apply("max", 0, graph.multiply(stream.sense, conductanceOf(stream)));
       return graph.select(conductance, graph.divide(graph.apply("abs", flow), conductance), 1e300);
     },
     predicted: () => withFlow(graph.dot(slope(), space.delta(site))),
@@ -192,7 +209,9 @@ export function div(
         reader.lagged(graph.multiply(density, volumeFlow)),
       );
       return mix(reader, flows, reader.profiles(parts.operand), (flow, profile: Profile) => {
-        const stream = { setting, site, operand: parts.operand, profile, flow, implicit };
+        const carrier = { setting, site, operand: parts.operand, profile };
+        const sense = senseOf(carrier);
+        const stream = { ...carrier, sense, flow: graph.multiply(sense, flow), implicit };
         return graph.multiply(flow, site === "inner" ? carried(stream, scheme) : carriedAtWall(stream, scheme));
       });
     },

@@ -1,7 +1,7 @@
 import { faceValue, harmonicOperand } from "../../field/differences.ts";
 import { partsOf, type Expression, type ExpressionLike } from "../../field/expression.ts";
 import { prognosticScalarField } from "../../field/fields.ts";
-import { meanGradient, normalRise, wallGradient, type Spans } from "../../field/gradient.ts";
+import { meanGradient, normalRise, twoPointRise, wallGradient, type Spans } from "../../field/gradient.ts";
 import { isZero, Pace, type FaceSite, type Node } from "../../field/graph/node.ts";
 import { mentionsRegion } from "../../field/places.ts";
 import type { Profile } from "../../field/reader.ts";
@@ -108,6 +108,13 @@ export function diffusionSpans(setting: Setting): Spans | undefined {
   return { owner: span("owner"), neighbour: span("neighbour") };
 }
 
+export interface DiffusionOptions {
+  /** The weight of new against old values. */
+  readonly implicit?: number;
+  /** Whether to allow for faces that are not square to the line between centres. True unless given. */
+  readonly corrected?: boolean;
+}
+
 /**
  * ∇·(Γ∇φ). For a scalar φ, Γ is a scalar, one value for each axis, or a tensor. For a vector φ it is a scalar, one value for each
  * component, or a matrix that mixes them. φ may itself be a Laplacian, which gives a term of fourth or higher order.
@@ -115,7 +122,7 @@ export function diffusionSpans(setting: Setting): Spans | undefined {
 export function laplacian(
   phi: ExpressionLike | Term,
   gamma: ExpressionLike,
-  { implicit }: { implicit?: number } = {},
+  { implicit, corrected = true }: DiffusionOptions = {},
 ): Term {
   const inner = phi instanceof Term ? phi : undefined;
   if (inner && (inner.name !== "laplacian" || inner.implicit !== 1)) {
@@ -133,6 +140,7 @@ export function laplacian(
     parts,
     implicit,
     inner,
+    detail: corrected ? undefined : ":corrected #f",
     conductance(setting, site) {
       const { normal } = direct(setting, operand, diffusivity, site);
       const own = isVector(normal) && rankOf(normal) === 2 ? normal.map((row, i) => (row as Node[])[i]) : normal;
@@ -145,7 +153,7 @@ export function laplacian(
       const { normal, along } = direct(setting, operand, diffusivity, site);
       return mix(reader, normal, reader.profiles(operand), (entry, profile: Profile) => {
         const scale = graph.negate(reach(setting, entry, site));
-        const across = graph.multiply(scale, entry, normalRise(space, profile, site));
+        const across = graph.multiply(scale, entry, (corrected ? normalRise : twoPointRise)(space, profile, site));
         if (!along) return across;
         // Where a condition gives the normal slope, no wall value makes up for an error in the rest of the flux.
         const sloped = site === "boundary" ? graph.add(...slopeKinds.map((kind) => setting.walls(operand, kind))) : 0;

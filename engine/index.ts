@@ -89,6 +89,17 @@ export { passiveTransport, pdeSystem, Scenario, type ScenarioOptions } from "./s
 export { run, Simulation, start, type SolveOptions } from "./simulation/simulation.ts";
 export { jacobiPreconditionedCg, linearSolver, Solver } from "./simulation/solver.ts";
 
+export {
+  frontAdvection,
+  upwindSlope,
+  type FrontAdvectionOptions,
+  type UpwindOptions,
+} from "./models/level-set/advection.ts";
+export { extendFromFront, signedDistance, type ExtensionOptions } from "./models/level-set/distance.ts";
+export { frontArea, frontConcentration, frontCoverage, positiveSide } from "./models/level-set/front.ts";
+export type { MarchOptions } from "./models/level-set/march.ts";
+export { frontTransport } from "./models/level-set/surfactant.ts";
+
 export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
 export { writeGmsh } from "./formats/gmsh/write.ts";
 export type { NamedValues } from "./formats/named-values.ts";

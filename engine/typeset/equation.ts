@@ -53,6 +53,10 @@ function termOf(term: Term): Maths {
       return mathsOf(parts.amount, "S");
     case "implicit-source":
       return product(mathsOf(parts.coefficient, "c"), operandOf(term));
+    case "front-advection":
+      return product(mathsOf(parts.speed, "u"), atom(`\\left|${gradient(operandOf(term)).tex}\\right|`));
+    case "front-transport":
+      return divergence(product(operandOf(term), atom("\\mathbf u_{\\text{front}}")));
     case "scalar-point-src":
       return product(mathsOf(parts.rate, "q"), atom("\\delta(\\mathbf x - \\mathbf x_0)"));
     default:
@@ -95,7 +99,7 @@ function conditionOf({ kind, values }: BoundaryCondition, unknown: Maths): strin
 export function typesetEquation(equation: Equation): TypesetEquation {
   const balance = equation.terms.filter((term) => !constraintOf(term));
   const side = (left: boolean): string =>
-    sum(...balance.filter(({ name }) => ["ddt", "div"].includes(name) === left).map(termOf)).tex;
+    sum(...balance.filter(({ onLeft }) => onLeft === left).map(termOf)).tex;
   const nested = equation.terms.find(({ definition }) => definition.inner);
   const unknowns = nested ? nesting(nested).map(operandOf) : [mathsOf(equation.field, "f")];
   const places = new Map<string, string[]>();

@@ -71,6 +71,13 @@ export function checkBoundaryNames(mesh: Mesh, field: Field, names: readonly str
   );
 }
 
+/** Whether all of a boundary lies at radius 0, where it has no area and no condition can act. */
+export function liesOnAxis(mesh: Mesh, name: string): boolean {
+  if (name === DEFAULT || mesh.geometry.coordinates === "cartesian") return false;
+  const areas = mesh.geometry.boundary.area();
+  return faceGroup(mesh, name).boundary.every((face) => valueAt(areas, face) === 0);
+}
+
 /** A condition, and the boundary faces on which it holds. */
 export interface Patch {
   readonly condition: BoundaryCondition;

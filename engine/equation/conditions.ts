@@ -2,6 +2,8 @@ import { toExpression, type Expression, type ExpressionLike } from "../field/exp
 import type { Graph } from "../field/graph/graph.ts";
 import type { Node } from "../field/graph/node.ts";
 import { showExpression } from "../field/show.ts";
+import { isNothing } from "../field/vectors.ts";
+import { EngineError } from "../kernels/errors.ts";
 
 export type ConditionKind = "dirichlet" | "neumann" | "outflow" | "flux" | "robin";
 
@@ -29,6 +31,11 @@ export class BoundaryCondition {
     this.kind = kind;
     this.values = values.map(toExpression);
     this.law = law;
+  }
+
+  /** Whether it says no more than a mirror would: no slope, or no flux. */
+  get isSymmetry(): boolean {
+    return this.kind !== "dirichlet" && this.kind !== "robin" && this.values.every(isNothing);
   }
 
   /** As a workbook would write it. */
@@ -63,6 +70,7 @@ export function scalarFlux(flux: ExpressionLike): BoundaryCondition {
 
 /** aφ + b ∂φ/∂n = g. */
 export function scalarRobin(a: ExpressionLike, b: ExpressionLike, g: ExpressionLike): BoundaryCondition {
+  if (a === 0 && b === 0) throw new EngineError("A Robin condition with a = 0 and b = 0 says nothing about the field.");
   return new BoundaryCondition("robin", [a, b, g], (wall, values) =>
     wall.graph.subtract(wall.graph.dot(values.slice(0, 2), [wall.value, wall.slope()]), values[2]),
   );

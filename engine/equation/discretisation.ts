@@ -1,5 +1,6 @@
 import { fieldsIn, type Field } from "../field/expression.ts";
 import type { FaceSite, Node, Site } from "../field/graph/node.ts";
+import { isNowhere } from "../field/places.ts";
 import { Reader, type Model } from "../field/reader.ts";
 import type { Space } from "../field/space.ts";
 import type { Tensor } from "../field/tensor.ts";
@@ -48,6 +49,7 @@ export class Discretisation {
   readonly #mesh: Mesh;
   readonly #timing: Timing;
   readonly #statements: ReadonlyMap<Field, Statement>;
+  readonly #holds = new Map<Statement, Hold[]>();
   readonly #patches = new Map<Statement, Patch[]>();
 
   /** Of two statements for one field, the later gives it its wall values. */
@@ -116,6 +118,19 @@ export class Discretisation {
 
   /** The statement's `fixed-value` terms, in order. */
   holds(statement: Statement): Hold[] {
+    return remember(this.#holds, statement, () => this.#findHolds(statement));
+  }
+
+  /** What its terms have to say against the step in hand. */
+  cautions(statement: Statement): string[] {
+    const setting = this.#setting(statement, this.reader.old());
+    return statement.terms.flatMap((term) => {
+      const caution = term.definition.caution?.(setting);
+      return caution ? [`In the equation for "${statement.field.form.name}", ${term.text} ${caution}`] : [];
+    });
+  }
+
+  #findHolds(statement: Statement): Hold[] {
     const { reader } = this;
     return statement.terms
       .filter((term) => term.name === "fixed-value")
@@ -123,7 +138,9 @@ export class Discretisation {
         blaming(statement, term, () => {
           const { where, value } = term.definition.parts;
           const values = perComponent(reader, statement, reader.read(value, "cell"), "Its value");
-          return { field: statement.equation.field, where: reader.scalar(where, "cell", "Its condition"), values };
+          const mask = reader.scalar(where, "cell", "Its condition");
+          if (isNowhere(reader.space, mask, "cell")) throw new EngineError("No cell's centre meets its condition.");
+          return { field: statement.equation.field, where: mask, values };
         }),
       );
   }

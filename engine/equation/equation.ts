@@ -127,10 +127,7 @@ export function coupled(...equations: Solvable[]): Coupled {
 function checkDepth(equation: Equation, conditions: Conditions): void {
   const { depth, field } = equation;
   const given = conditions instanceof BoundaryCondition ? [conditions] : conditions;
-  const [{ kind, values } = { kind: "", values: [] }] = given;
-  const closed =
-    kind !== "dirichlet" && kind !== "robin" && values.every((value) => value.is("constant") && value.form.value === 0);
-  if (given.length === depth || (given.length === 1 && closed)) return;
+  if (given.length === depth || (given.length === 1 && given[0].isSymmetry)) return;
   const wanted =
     depth === 1 ? "one condition" : `a vector of ${depth} conditions: for the field, then for each inner laplacian`;
   throw new EngineError(`On each boundary, the equation for "${field.form.name}" needs ${wanted}.`);

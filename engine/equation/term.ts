@@ -48,6 +48,8 @@ export interface TermDefinition {
   conductance?(this: void, setting: Setting, site: FaceSite): Tensor<Node>;
   /** Whether it is right only once it has been solved over and over, as a limiter is. */
   readonly iterated?: boolean;
+  /** Why the step in hand may be unstable, if it may, to follow the term's own text. */
+  caution?(this: void, setting: Setting): string | undefined;
   /** For a Laplacian of a Laplacian: the inner one, whose value is then the field in `parts.operand`. */
   readonly inner?: Term;
   /** The rest of what a workbook would write, such as `:scheme :central`. */

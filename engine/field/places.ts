@@ -5,8 +5,8 @@ import { showName } from "../mesh/mesh.ts";
 import { requireFaces } from "./differences.ts";
 import { operate, partsOf, perform, type Expression, type ExpressionLike } from "./expression.ts";
 import type { Operation } from "./forms.ts";
-import type { FaceSite, Node, Site } from "./graph/node.ts";
-import { compensatedSum, rangeOf } from "./reduce.ts";
+import { Pace, type FaceSite, type Node, type Site } from "./graph/node.ts";
+import { compensatedSum, largestSize, rangeOf } from "./reduce.ts";
 import type { Space } from "./space.ts";
 import { mapTensor, type Tensor } from "./tensor.ts";
 
@@ -70,6 +70,11 @@ export function mentionsRegion(space: Space, expression: Expression): boolean {
     const name = part.is("operation") ? regionNames.get(part.form.operation) : undefined;
     return name !== undefined && space.geometry.regions.has(name);
   });
+}
+
+/** Whether a condition that never changes is true at no place. */
+export function isNowhere(space: Space, condition: Node, site: Site): boolean {
+  return condition.pace === Pace.never && space.evaluator.borrow(condition, site, largestSize) === 0;
 }
 
 function overDomain(name: string, reduce: (values: Float64Array) => number): Operation {

@@ -61,7 +61,7 @@ export function notFinite(system: System, moment: string): SolveError {
   const culprit = findCulprit(system) ?? "A derivative in its matrix is not finite.";
   return new SolveError(
     `${opening} ${culprit}\nLook for a division by zero, an overflow, or a root or logarithm of a negative number. ` +
-      "If a field has overshot, use a shorter :dt.",
+      "If a field has overshot, use a shorter :dt; a steady problem may have no solution.",
   );
 }
 

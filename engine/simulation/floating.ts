@@ -215,6 +215,12 @@ export class Floating {
   #requireBalance(part: Part, excess: number, allowance: number): void {
     if (!(Math.abs(excess) > allowance)) return;
     const { rows, space } = this.#system;
+    if (part.cells.length === 1 && space.geometry.cells.count > 1) {
+      throw new EngineError(
+        `Nothing in the equation for "${this.#system.label}" depends on the field in the cell at ${space.describePlace("cell", part.pin)}, so it can't be satisfied there.\n` +
+          "Check that a term acts on the field itself, and that its coefficient is not zero.",
+      );
+    }
     const whole = part.cells.length === space.geometry.cells.count;
     const where = whole ? "" : ` in the part of the mesh round ${space.describePlace("cell", part.pin)}`;
     throw new EngineError(

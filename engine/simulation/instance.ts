@@ -1,10 +1,11 @@
-import { checkBoundaryNames } from "../equation/boundaries.ts";
+import { checkBoundaryNames, liesOnAxis } from "../equation/boundaries.ts";
 import { equationsOf, type ConditionTable, type Equation, type Solvable } from "../equation/equation.ts";
 import { statementsOf, type Statement } from "../equation/statement.ts";
 import type { Field } from "../field/expression.ts";
 import { initialReader } from "../field/read-on.ts";
 import { remember } from "../field/walk.ts";
 import type { SolveReport } from "../linalg/types.ts";
+import { showName } from "../mesh/mesh.ts";
 import type { Scenario } from "./scenario.ts";
 import type { State } from "./state.ts";
 import { Workspace } from "./workspace.ts";
@@ -139,6 +140,11 @@ export class Instance {
   #resolve(equation: Equation): Statement[] {
     if (equation.hasFluxes || equation.conditions.size > 0) {
       checkBoundaryNames(this.scenario.mesh, equation.field, [...equation.conditions.keys()]);
+    }
+    for (const [name, given] of equation.conditions) {
+      const idle = [given].flat().find((condition) => !condition.isSymmetry);
+      if (!idle || !liesOnAxis(this.scenario.mesh, name)) continue;
+      this.notes.add(`${showName(name)} lies at radius 0 and has no area, so ${idle.text} has no effect there.`);
     }
     return statementsOf(equation);
   }

@@ -51,6 +51,9 @@ const UNSTABLE = { steps: 8, growth: 20 };
 function watchSwings(instance: Instance, plans: readonly SweepPlan[]): void {
   instance.use((workspace) => {
     const { store } = workspace;
+    const discretisation = workspace.discretisation("step", plans[0].company);
+    for (const statement of plans[0].company)
+      for (const caution of discretisation.cautions(statement)) instance.notes.add(caution);
     const implicit = plans[0].statements.every(({ terms }) => terms.every((term) => term.implicit >= 0.5));
     if (plans.length === 1 && implicit && workspace.system(plans[0]).linear) return;
     let widest = { growth: 0, name: "" };

@@ -1,113 +1,12 @@
-import { fieldsIn, type Expression, type ExpressionLike } from "../../field/expression.ts";
+import type { ExpressionLike } from "../../field/expression.ts";
 import { squareWall } from "../../field/gradient.ts";
-import { valueAt } from "../../field/graph/evaluator.ts";
 import type { FaceSite, Node } from "../../field/graph/node.ts";
 import type { Profile } from "../../field/reader.ts";
-import type { Space } from "../../field/space.ts";
-import { asVector, flatten, isVector, mapTensor } from "../../field/tensor.ts";
-import { expand } from "../../mesh/geometry.ts";
+import { asVector, mapTensor, type Tensor } from "../../field/tensor.ts";
 import { centralAtFluxWall, schemes, type Passage, type Scheme, type SchemeDefinition } from "../schemes.ts";
 import { mix, Term, termParts, type Setting } from "../term.ts";
-
-/** One component of an operand, carried through the faces of one site. */
-interface Stream {
-  readonly setting: Setting;
-  readonly site: FaceSite;
-  readonly operand: Expression;
-  readonly profile: Profile;
-  /** −1 where the whole equation is written with its signs reversed, else 1. */
-  readonly sense: Node;
-  /** ρ u·n A, in that sense. */
-  readonly flow: Node;
-  readonly implicit: number;
-}
-
-type Carrier = Pick<Stream, "setting" | "site" | "operand" | "profile">;
-
-/** What the equation's diffusion terms conduct through each face, for this component of the operand. */
-function conductanceOf({ setting, site, operand, profile }: Carrier): Node {
-  const { reader, terms } = setting;
-  const index = flatten(reader.profiles(operand)).indexOf(profile);
-  const shared = (other: Expression): boolean =>
-    other === operand || fieldsIn([operand]).some((field) => field === other);
-  const conductances = terms.flatMap(({ definition }) => {
-    if (!definition.conductance || !shared(definition.parts.operand)) return [];
-    const conductance = definition.conductance(setting, site);
-    return [isVector(conductance) ? flatten(conductance)[index] : conductance];
-  });
-  return reader.graph.add(...conductances);
-}
-
-/** The scalar density of the equation's time derivative in cells, if it has one. */
-function capacityOf({ reader, terms }: Setting): Node | undefined {
-  const storage = terms.find((term) => term.name === "ddt");
-  const density = storage && reader.read(storage.definition.parts.density, "cell");
-  return density && !isVector(density) ? density : undefined;
-}
-
-/** Which side is upwind must not depend on how the equation is signed. Its time derivative tells, or else its diffusion. */
-function senseOf(carrier: Carrier): Node {
-  const { setting, site } = carrier;
-  const { graph } = setting.reader;
-  const capacity = capacityOf(setting);
-  const witness = capacity ? graph.gather(site === "inner" ? "owner" : site, capacity) : conductanceOf(carrier);
-  return graph.frozen(graph.select(graph.less(witness, 0), -1, 1));
-}
-
-/** In each cell, the least or the largest value among it, its neighbours and its walls. */
-function localExtreme({ graph, geometry }: Space, profile: Profile, which: "min" | "max"): Node {
-  const { inner, boundary } = geometry;
-  const pick = Math[which];
-  return graph.computed(`local ${which}`, "cell", [profile.cell, squareWall(profile)], ([column, walls], result) => {
-    const cells = expand(column, result.length);
-    result.set(cells);
-    for (let face = 0; face < inner.count; face++) {
-      const [owner, neighbour] = [inner.owner[face], inner.neighbour[face]];
-      result[owner] = pick(result[owner], cells[neighbour]);
-      result[neighbour] = pick(result[neighbour], cells[owner]);
-    }
-    boundary.owner.forEach((cell, face) => (result[cell] = pick(result[cell], valueAt(walls, face))));
-  });
-}
-
-/**
- * Off a grid a face's centre is not on the line between its cells, and the slope behind the upwind cell is only inferred. No new
- * extreme arises if what enters a cell lies among the values round it, and what leaves differs from the cell's own value only as
- * some neighbour does in the other direction (Jameson 1995).
- */
-function withinSurroundings({ setting, site, profile, flow, implicit }: Stream, increment: Node): Node {
-  const { graph, space } = setting.reader;
-  const outward = graph.less(0, flow);
-  const sides = (cell: Node): Node[] => {
-    if (site === "boundary") return [graph.gather(site, cell)];
-    const [owner, neighbour] = [graph.gather("owner", cell), graph.gather("neighbour", cell)];
-    return [graph.select(outward, owner, neighbour), graph.select(outward, neighbour, owner)];
-  };
-  const [upwind] = sides(profile.cell);
-  const [low, high] = (["min", "max"] as const).map((which) => sides(localExtreme(space, profile, which)));
-  const rising = graph.less(0, increment);
-  const ahead =
-    site === "inner"
-      ? graph.subtract(graph.select(rising, high[1], low[1]), upwind)
-      : graph.multiply(outward, increment);
-  const behind = graph.subtract(upwind, graph.select(rising, low[0], high[0]));
-  // A larger factor here clips less, but shortens the longest explicit step that stays bounded.
-  return graph.minmod(graph.minmod(increment, ahead), graph.multiply(1 + implicit, behind));
-}
-
-/** The share of the upwind cell that passes the face in one step. */
-function courantNumber({ setting, site, flow }: Stream, fromUpwind: (cell: Node) => Node, share: Node): Node {
-  const { graph, space, model } = setting.reader;
-  const capacity = capacityOf(setting);
-  const held = graph.multiply(
-    2,
-    share,
-    space.distance(site),
-    space.area(site),
-    capacity ? graph.apply("abs", fromUpwind(capacity)) : 1,
-  );
-  return graph.select(held, graph.divide(graph.multiply(graph.apply("abs", flow), model.timeStep()), held), 0);
-}
+import { courantNumber, explicitCaution, withinSurroundings } from "./stream-bounds.ts";
+import { conductanceOf, senseOf, type Stream } from "./stream.ts";
 
 /** The value that a scheme carries through each face. On the boundary the wall stands in for the neighbour. */
 function carried(stream: Stream, scheme: SchemeDefinition): Node {
@@ -191,24 +90,24 @@ export function div(
   const { scheme: name = "upwind", implicit = 1 } = options;
   const scheme: SchemeDefinition = schemes[name];
   const parts = termParts({ operand: phi, density: rho, velocity });
+  const flowsOf = ({ reader }: Setting, site: FaceSite): Tensor<Node> => {
+    const { graph, space } = reader;
+    const u = asVector(reader.centred().read(parts.velocity, site), space.axes.length, "On this mesh its velocity");
+    const areas = space.normal(site).map((part) => graph.multiply(space.area(site), part));
+    const volumeFlow = graph.dot(u, areas);
+    return mapTensor(reader.read(parts.density, site), (density) => reader.lagged(graph.multiply(density, volumeFlow)));
+  };
   return new Term({
     name: "div",
     parts,
     implicit,
     detail: name === "upwind" ? undefined : `:scheme :${name}`,
     iterated: scheme.limited && implicit > 0,
+    caution: implicit < 0.5 ? (setting) => explicitCaution(setting, scheme, implicit, flowsOf) : undefined,
     throughFaces(setting, site) {
       const { reader } = setting;
-      const { graph, space } = reader;
-      const u = asVector(reader.centred().read(parts.velocity, site), space.axes.length, "On this mesh its velocity");
-      const volumeFlow = graph.dot(
-        u,
-        space.normal(site).map((part) => graph.multiply(space.area(site), part)),
-      );
-      const flows = mapTensor(reader.read(parts.density, site), (density) =>
-        reader.lagged(graph.multiply(density, volumeFlow)),
-      );
-      return mix(reader, flows, reader.profiles(parts.operand), (flow, profile: Profile) => {
+      const { graph } = reader;
+      return mix(reader, flowsOf(setting, site), reader.profiles(parts.operand), (flow, profile: Profile) => {
         const carrier = { setting, site, operand: parts.operand, profile };
         const sense = senseOf(carrier);
         const stream = { ...carrier, sense, flow: graph.multiply(sense, flow), implicit };

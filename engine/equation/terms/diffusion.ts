@@ -2,10 +2,9 @@ import { faceValue, harmonicOperand } from "../../field/differences.ts";
 import { partsOf, type Expression, type ExpressionLike } from "../../field/expression.ts";
 import { prognosticScalarField } from "../../field/fields.ts";
 import { meanGradient, normalRise, twoPointRise, wallGradient, type Spans } from "../../field/gradient.ts";
-import { isZero, Pace, type FaceSite, type Node } from "../../field/graph/node.ts";
-import { mentionsRegion } from "../../field/places.ts";
+import { isZero, type FaceSite, type Node } from "../../field/graph/node.ts";
+import { isNowhere, mentionsRegion } from "../../field/places.ts";
 import type { Profile } from "../../field/reader.ts";
-import { largestSize } from "../../field/reduce.ts";
 import { asVector, isVector, mapTensor, rankOf, type Tensor } from "../../field/tensor.ts";
 import { EngineError } from "../../kernels/errors.ts";
 import { mix, Term, termParts, type Setting } from "../term.ts";
@@ -23,7 +22,7 @@ function contactResistance({ reader, terms }: Setting, operand: Expression): Nod
   );
   const resistances = contacts.map(({ definition: { parts }, text }) => {
     const where = reader.scalar(parts.where, "inner", "The condition of a contact");
-    if (where.pace === Pace.never && space.evaluator.borrow(where, "inner", largestSize) === 0) {
+    if (isNowhere(space, where, "inner")) {
       throw new EngineError(`No inner face meets the condition of ${text}. A contact must lie on faces between cells.`);
     }
     const conductance = reader.scalar(parts.conductance, "inner", "A contact conductance");

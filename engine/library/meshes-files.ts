@@ -36,7 +36,7 @@ function namedValues(name: string, values: Tensor<Float64Array>): NamedValues {
 }
 
 /** What is to be written, each under its own name. */
-function contentsOf({ subject, fields, name: given }: Request, onFaces = false): NamedValues[] {
+export function contentsOf({ subject, fields, name: given }: Request, onFaces = false): NamedValues[] {
   const all = fields.length + given.size === 0 && subject instanceof Simulation;
   const wanted = new Map<string, ExpressionLike>();
   const bare = (all ? subject.scenario.fields : fields).map((field) => toExpression(field ?? 0));

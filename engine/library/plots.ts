@@ -24,7 +24,7 @@ import * as types from "./types.ts";
 
 const simulation = types.instanceOf(Simulation, "a simulation");
 const figure = types.instanceOf(Figure, "a figure");
-const items = { items: optional(plotItem, "Expressions, layers or panels.") };
+const items = { items: { ...required(plotItem, "Expressions, layers or panels."), required: false } };
 
 const plottable = {
   ...types.either(types.either(simulation, types.instanceOf(Mesh, "a mesh")), plotItem),

@@ -190,7 +190,8 @@ export class Viewer {
     if (field === undefined && view.items.length > 0) return plot(simulation, view.items, { ...view.options, slice });
     const chosen = simulation.scenario.fields[field ?? 0];
     const flat = simulation.mesh.dimension === 2 || slice !== undefined;
-    const items: PlotItem[] = chosen.form.rank === 0 ? [chosen] : [mag(chosen), ...(flat ? [arrows(chosen)] : [])];
+    const isScalar = simulation.values(chosen) instanceof Float64Array;
+    const items: PlotItem[] = isScalar ? [chosen] : [mag(chosen), ...(flat ? [arrows(chosen)] : [])];
     const { aspect, xRange, yRange } = view.options;
     const framing = simulation.mesh.dimension === 2 ? { aspect, xRange, yRange } : {};
     return plot(simulation, items, { ...(field ? framing : view.options), slice });

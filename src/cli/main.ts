@@ -54,6 +54,13 @@ evaluating("check")
     process.exitCode = await (await import("./check.ts")).check(paths, options);
   });
 
+program
+  .command("init")
+  .description("make a small site of verified pages")
+  .argument("<folder>", "a folder that is new or empty")
+  .option("--no-install", "only write the files, and leave npm install to you")
+  .action(async (folder: string, options: { install: boolean }) => (await import("./init.ts")).init(folder, options));
+
 // A reader that stops early, as `head` does, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

@@ -1,4 +1,5 @@
 import type { Answer } from "../../engine/library/context.ts";
+import { anchorOf } from "../results/table.ts";
 import type { Cover, VerifiedPage } from "./verify/verified-page.ts";
 
 /** What the module `virtual:fluxbook` tells a site about each of its pages that has code. */
@@ -7,7 +8,8 @@ export interface PageSummary {
   readonly path: string;
   readonly blocks: number;
   readonly storedOutputs: number;
-  readonly answers: readonly (Answer & { readonly line: number })[];
+  /** Each with the `id` of its fence on the page. */
+  readonly answers: readonly (Answer & { readonly anchor: string })[];
   readonly cover?: Cover;
   /** The address of its code and results, as a `BuiltWorkbook`. */
   readonly workbook?: string;
@@ -15,7 +17,9 @@ export interface PageSummary {
 
 export function summaryOf({ path, fences, cover, workbook }: VerifiedPage): PageSummary {
   const rows = fences.flatMap((fence) => fence.rows);
-  const answers = rows.flatMap((row) => row.answers.map((answer) => ({ ...answer, line: row.block.line })));
+  const answers = fences.flatMap(({ line, rows: own }) =>
+    own.flatMap((row) => row.answers).map((answer) => ({ ...answer, anchor: anchorOf(line) })),
+  );
   const storedOutputs = rows.filter(({ verdict }) => verdict === "match").length;
   return { path, blocks: rows.length, storedOutputs, answers, cover, workbook };
 }

@@ -25,6 +25,17 @@ export function showSmall(value: number | null): string {
   return value === 0 || (value >= 0.01 && value < 1000) ? String(Number(value.toPrecision(2))) : value.toExponential(1);
 }
 
+/** A printed value. A long vector is cut after the last element that fits. */
+export function brief(printed: string, room = 40): string {
+  const cut = printed.lastIndexOf(" ", room);
+  return printed.startsWith("[") && printed.length > room + 3 && cut > 0 ? `${printed.slice(0, cut)} …]` : printed;
+}
+
+/** The name by which a link finds the fence whose code begins at a line. */
+export function anchorOf(line: number): string {
+  return `line-${line}`;
+}
+
 /** A count with its noun: `1 result`, `2 results`. */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -101,7 +112,6 @@ function detailsOf<Node>(row: Row, h: Builder<Node>): Node[] {
 
 function answerOf<Node>({ label, actual, reference, error, tolerance, source }: Answer, h: Builder<Node>): Node {
   const entry = (term: string, text: string): Node => h("div", {}, h("dt", {}, term), h("dd", {}, text));
-  const brief = (text: string): string => (text.length > 44 ? `${text.slice(0, text.lastIndexOf(" ", 40))} …]` : text);
   return h(
     "div",
     { class: "flux-answer" },

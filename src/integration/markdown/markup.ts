@@ -2,7 +2,7 @@ import type { Element, ElementContent } from "hast";
 import { fromHtml } from "hast-util-from-html";
 import { h } from "hastscript";
 import { equationList, equationsIn } from "../../results/equations.ts";
-import { counted, resultsTable, standingOf, type Builder } from "../../results/table.ts";
+import { anchorOf, counted, resultsTable, standingOf, type Builder } from "../../results/table.ts";
 import type { VerifiedFence, VerifiedPage } from "../verify/verified-page.ts";
 
 const build: Builder<Element> = (tag, attributes, ...children) => h(tag, attributes, ...children);
@@ -45,7 +45,7 @@ export function blockOf(path: string, { line, rows }: VerifiedFence, first: numb
   const fingerprints = rows.map(({ fingerprint }) => fingerprint).join(" ");
   return h(
     "flux-block",
-    { ...own, "data-workbook": path, "data-line": line, "data-state": "built", "data-fingerprints": fingerprints },
+    { ...own, id: anchorOf(line), "data-workbook": path, "data-line": line, "data-state": "built", "data-fingerprints": fingerprints },
     // Highlighters take over a `pre` whose only child is a `code`. The empty span keeps them off this one.
     h("pre", { class: "flux-source", tabindex: 0 }, h("code", code), h("span")),
     h(

@@ -22,7 +22,8 @@ export class Stage {
   readonly canvas = element("canvas", { role: "img", tabindex: 0 });
   readonly #history = element("canvas", { role: "img", "aria-label": "The history of each probe", hidden: true });
   readonly #tip = element("output", { class: "flux-tip", hidden: true });
-  readonly root = element("div", { class: "flux-stage" }, this.canvas, this.#tip, this.#history);
+  readonly #cursor = element("span", { class: "flux-cursor" });
+  readonly root = element("div", { class: "flux-stage" }, this.canvas, this.#tip, this.#cursor, this.#history);
   readonly #engine: Engine;
   readonly #viewer: number;
   readonly #listener: StageListener;
@@ -128,9 +129,9 @@ export class Stage {
     this.#tip.hidden = !text || !this.#hovered;
     this.#tip.ariaLive = this.#playing ? "off" : "polite";
     this.#tip.textContent = text ?? "";
-    this.#tip.style.setProperty("--column", `${pixel.column}px`);
-    this.#tip.style.setProperty("--row", `${pixel.row}px`);
-    this.#tip.style.setProperty("--lean", `${(-100 * pixel.column) / this.root.clientWidth}%`);
+    this.root.style.setProperty("--column", `${pixel.column}px`);
+    this.root.style.setProperty("--row", `${pixel.row}px`);
+    this.root.style.setProperty("--lean", `${(-100 * pixel.column) / this.root.clientWidth}%`);
     if (this.#hovered !== pixel) void this.#read();
   }
 }

@@ -1,5 +1,7 @@
 import { writeTable } from "../../../engine/formats/table.ts";
+import { writeVtu } from "../../../engine/formats/vtk.ts";
 import { EngineError } from "../../../engine/kernels/errors.ts";
+import { contentsOf } from "../../../engine/library/meshes-files.ts";
 import type { LayoutOptions } from "../../../engine/plot/layout.ts";
 import {
   isViewable,
@@ -70,7 +72,9 @@ export class Services {
   export(viewer: number, format: "csv" | "vtu"): Uint8Array | string {
     const { figure, probes, player, mesh } = this.#viewer(viewer);
     if (format === "csv") return writeTable([...figure.columns(), ...(probes.history()?.columns() ?? [])]);
-    return vtuOf(mesh!, player?.simulation);
+    const simulation = player?.simulation;
+    const fields = simulation && contentsOf({ subject: simulation, fields: [], name: new Map() });
+    return writeVtu(mesh!.geometry, fields, simulation?.time);
   }
 
   #viewer(viewer: number): Viewer {

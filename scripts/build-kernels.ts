@@ -12,17 +12,15 @@ const entries = readdirSync(join(folder, "assembly"))
 
 const flags =
   "-O3 --noAssert --runtime stub --enable simd,threads --use abort= --importMemory --sharedMemory " +
-  "--initialMemory 16 --maximumMemory 65536 --outFile kernels.wasm";
+  "--initialMemory 16 --maximumMemory 65536 --disableWarning 112 --outFile kernels.wasm";
 let binary: Uint8Array | undefined;
-const { error, stderr } = await asc.main([...entries, "--baseDir", folder, ...flags.split(" ")], {
+const { error } = await asc.main([...entries, "--baseDir", folder, ...flags.split(" ")], {
+  stderr: process.stderr,
   writeFile: (_name, contents) => {
     if (typeof contents !== "string") binary = contents;
   },
 });
-if (error || !binary) {
-  console.error(stderr.toString());
-  process.exit(1);
-}
+if (error || !binary) process.exit(1);
 
 /** Every WebAssembly type that crosses the boundary is a JavaScript number. */
 function signatures(source: string): string[] {

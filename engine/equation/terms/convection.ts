@@ -63,7 +63,7 @@ function ownWall(stream: Stream, scheme: SchemeDefinition): Node {
 
 /** A fixed value acts as a neighbour. So does a wall with a fixed flux, to the end of finding its value. Others carry their own. */
 function carriedAtWall(stream: Stream, scheme: SchemeDefinition): Node {
-  const { setting, operand, profile } = stream;
+  const { setting, operand } = stream;
   const { graph } = setting.reader;
   const open = graph.select(
     setting.walls(operand, "flux"),

@@ -112,7 +112,6 @@ function modulo(a: f64, b: f64): f64 {
 }
 
 /** The operators up to `select` on two points at once. `code` is a constant wherever this is inlined. */
-@inline
 function pair(code: i32, a: v128, b: v128, c: v128): v128 {
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
@@ -135,46 +134,44 @@ function pair(code: i32, a: v128, b: v128, c: v128): v128 {
 }
 
 /** Four points a turn. It may run three points past `bytes`, which an arena's padding allows. */
-@inline
 function pairs(code: i32, to: usize, a: usize, b: usize, c: usize, bytes: usize): void {
   for (let i: usize = 0; i < bytes; i += 32) {
-    v128.store(to + i, pair(code, v128.load(a + i), v128.load(b + i), v128.load(c + i)));
-    v128.store(to + i, pair(code, v128.load(a + i, 16), v128.load(b + i, 16), v128.load(c + i, 16)), 16);
+    v128.store(to + i, inline.always(pair(code, v128.load(a + i), v128.load(b + i), v128.load(c + i))));
+    v128.store(to + i, inline.always(pair(code, v128.load(a + i, 16), v128.load(b + i, 16), v128.load(c + i, 16))), 16);
   }
 }
 
 function pointwise(code: i32, to: usize, a: usize, b: usize, c: usize, bytes: usize): void {
-  if (code == op.multiply) pairs(op.multiply, to, a, b, c, bytes);
-  else if (code == op.add) pairs(op.add, to, a, b, c, bytes);
-  else if (code == op.subtract) pairs(op.subtract, to, a, b, c, bytes);
-  else if (code == op.divide) pairs(op.divide, to, a, b, c, bytes);
-  else if (code == op.negate) pairs(op.negate, to, a, b, c, bytes);
-  else if (code == op.select) pairs(op.select, to, a, b, c, bytes);
-  else if (code == op.abs) pairs(op.abs, to, a, b, c, bytes);
-  else if (code == op.min) pairs(op.min, to, a, b, c, bytes);
-  else if (code == op.max) pairs(op.max, to, a, b, c, bytes);
-  else if (code == op.sqrt) pairs(op.sqrt, to, a, b, c, bytes);
-  else if (code == op.less) pairs(op.less, to, a, b, c, bytes);
-  else if (code == op.lessOrEqual) pairs(op.lessOrEqual, to, a, b, c, bytes);
-  else if (code == op.equal) pairs(op.equal, to, a, b, c, bytes);
-  else if (code == op.and) pairs(op.and, to, a, b, c, bytes);
-  else if (code == op.or) pairs(op.or, to, a, b, c, bytes);
-  else if (code == op.not) pairs(op.not, to, a, b, c, bytes);
+  if (code == op.multiply) inline.always(pairs(op.multiply, to, a, b, c, bytes));
+  else if (code == op.add) inline.always(pairs(op.add, to, a, b, c, bytes));
+  else if (code == op.subtract) inline.always(pairs(op.subtract, to, a, b, c, bytes));
+  else if (code == op.divide) inline.always(pairs(op.divide, to, a, b, c, bytes));
+  else if (code == op.negate) inline.always(pairs(op.negate, to, a, b, c, bytes));
+  else if (code == op.select) inline.always(pairs(op.select, to, a, b, c, bytes));
+  else if (code == op.abs) inline.always(pairs(op.abs, to, a, b, c, bytes));
+  else if (code == op.min) inline.always(pairs(op.min, to, a, b, c, bytes));
+  else if (code == op.max) inline.always(pairs(op.max, to, a, b, c, bytes));
+  else if (code == op.sqrt) inline.always(pairs(op.sqrt, to, a, b, c, bytes));
+  else if (code == op.less) inline.always(pairs(op.less, to, a, b, c, bytes));
+  else if (code == op.lessOrEqual) inline.always(pairs(op.lessOrEqual, to, a, b, c, bytes));
+  else if (code == op.equal) inline.always(pairs(op.equal, to, a, b, c, bytes));
+  else if (code == op.and) inline.always(pairs(op.and, to, a, b, c, bytes));
+  else if (code == op.or) inline.always(pairs(op.or, to, a, b, c, bytes));
+  else if (code == op.not) inline.always(pairs(op.not, to, a, b, c, bytes));
   else for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, calculate(code, load<f64>(a + i), load<f64>(b + i), 0));
 }
 
-@inline
 function indexed(array: usize, indices: usize, byte: usize): usize {
   return array + (usize(load<i32>(indices + (byte >> 1))) << 3);
 }
 
 function gather(to: usize, from: usize, indices: usize, bytes: usize): void {
-  for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, load<f64>(indexed(from, indices, i)));
+  for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, load<f64>(inline.always(indexed(from, indices, i))));
 }
 
 function scatter(to: usize, from: usize, indices: usize, bytes: usize): void {
   for (let i: usize = 0; i < bytes; i += 8) {
-    const at = indexed(to, indices, i);
+    const at = inline.always(indexed(to, indices, i));
     store<f64>(at, load<f64>(at) + load<f64>(from + i));
   }
 }
@@ -182,14 +179,13 @@ function scatter(to: usize, from: usize, indices: usize, bytes: usize): void {
 function exchange(to: usize, from: usize, gains: usize, losses: usize, bytes: usize): void {
   for (let i: usize = 0; i < bytes; i += 8) {
     const amount = load<f64>(from + i);
-    const gain = indexed(to, gains, i);
+    const gain = inline.always(indexed(to, gains, i));
     store<f64>(gain, load<f64>(gain) + amount);
-    const loss = indexed(to, losses, i);
+    const loss = inline.always(indexed(to, losses, i));
     store<f64>(loss, load<f64>(loss) - amount);
   }
 }
 
-@inline
 function operand(word: usize, offset: usize): usize {
   const address = load<usize>(word);
   return address & STREAM ? address - STREAM + offset : address;
@@ -203,10 +199,10 @@ export function runProgram(program: usize, length: i32, points: i32): void {
     const bytes = usize(min(CHUNK, points - first)) << 3;
     for (let word = program; word < end; word += WORDS * 4) {
       const code = load<i32>(word);
-      const to = operand(word + 4, offset);
-      const a = operand(word + 8, offset);
-      const b = operand(word + 12, offset);
-      const c = operand(word + 16, offset);
+      const to = inline.always(operand(word + 4, offset));
+      const a = inline.always(operand(word + 8, offset));
+      const b = inline.always(operand(word + 12, offset));
+      const c = inline.always(operand(word + 16, offset));
       if (code < COPY) pointwise(code, to, a, b, c, bytes);
       else if (code == GATHER) gather(to, a, b + (offset >> 1), bytes);
       else if (code == EXCHANGE) exchange(to, a, b + (offset >> 1), c + (offset >> 1), bytes);

@@ -2,26 +2,23 @@
 import { addReal, at, int, real, setReal } from "./shared/arrays";
 import { Sparse } from "./shared/matrices";
 
-// @ts-expect-error: AssemblyScript allows a decorator on a function.
-@inline function scalarSum(values: usize, columns: usize, from: i32, to: i32, x: usize): f64 {
+function scalarSum(values: usize, columns: usize, from: i32, to: i32, x: usize): f64 {
   let sum = 0.0;
   for (let k = from; k < to; k++) sum += real(values, k) * real(x, int(columns, k));
   return sum;
 }
 
 /** A 2×2 block times a pair. */
-// @ts-expect-error: AssemblyScript allows a decorator on a function.
-@inline function pairProduct(block: usize, pair: v128): v128 {
+function pairProduct(block: usize, pair: v128): v128 {
   return f64x2.add(
     f64x2.mul(v128.load(block), v128.shuffle<f64>(pair, pair, 0, 0)),
     f64x2.mul(v128.load(block, 16), v128.shuffle<f64>(pair, pair, 1, 1)),
   );
 }
 
-// @ts-expect-error: AssemblyScript allows a decorator on a function.
-@inline function pairSum(values: usize, columns: usize, from: i32, to: i32, x: usize): v128 {
+function pairSum(values: usize, columns: usize, from: i32, to: i32, x: usize): v128 {
   let sum = f64x2.splat(0);
-  for (let k = from; k < to; k++) sum = f64x2.add(sum, pairProduct(at(values, 4 * k), v128.load(at(x, 2 * int(columns, k)))));
+  for (let k = from; k < to; k++) sum = f64x2.add(sum, inline.always(pairProduct(at(values, 4 * k), v128.load(at(x, 2 * int(columns, k))))));
   return sum;
 }
 
@@ -53,12 +50,12 @@ export function sparseProduct(matrix: usize, x: usize, b: usize, result: usize):
   const cells = a.cells;
   if (m == 1) {
     for (let i = 0; i < cells; i++) {
-      const sum = scalarSum(values, columns, int(starts, i), int(starts, i + 1), x);
+      const sum = inline.always(scalarSum(values, columns, int(starts, i), int(starts, i + 1), x));
       setReal(result, i, b ? real(b, i) - sum : sum);
     }
   } else if (m == 2) {
     for (let i = 0; i < cells; i++) {
-      const sum = pairSum(values, columns, int(starts, i), int(starts, i + 1), x);
+      const sum = inline.always(pairSum(values, columns, int(starts, i), int(starts, i + 1), x));
       v128.store(at(result, 2 * i), b ? f64x2.sub(v128.load(at(b, 2 * i)), sum) : sum);
     }
   } else {
@@ -82,7 +79,7 @@ export function sparseSweep(matrix: usize, inverse: usize, b: usize, x: usize, s
   const cells = a.cells;
   if (m == 1) {
     for (let i = 0; i < cells; i++) {
-      setReal(x, i, real(inverse, i) * (real(b, i) - scalarSum(values, columns, int(starts, i), int(diagonal, i), x)));
+      setReal(x, i, real(inverse, i) * (real(b, i) - inline.always(scalarSum(values, columns, int(starts, i), int(diagonal, i), x))));
     }
     for (let i = cells - 1; i >= 0; i--) {
       // From the far end, so that the value just written is needed last.
@@ -94,11 +91,11 @@ export function sparseSweep(matrix: usize, inverse: usize, b: usize, x: usize, s
     }
   } else if (m == 2) {
     for (let i = 0; i < cells; i++) {
-      const left = f64x2.sub(v128.load(at(b, 2 * i)), pairSum(values, columns, int(starts, i), int(diagonal, i), x));
-      v128.store(at(x, 2 * i), pairProduct(at(inverse, 4 * i), left));
+      const left = f64x2.sub(v128.load(at(b, 2 * i)), inline.always(pairSum(values, columns, int(starts, i), int(diagonal, i), x)));
+      v128.store(at(x, 2 * i), inline.always(pairProduct(at(inverse, 4 * i), left)));
     }
     for (let i = cells - 1; i >= 0; i--) {
-      const change = pairProduct(at(inverse, 4 * i), pairSum(values, columns, int(diagonal, i) + 1, int(starts, i + 1), x));
+      const change = inline.always(pairProduct(at(inverse, 4 * i), inline.always(pairSum(values, columns, int(diagonal, i) + 1, int(starts, i + 1), x))));
       v128.store(at(x, 2 * i), f64x2.sub(v128.load(at(x, 2 * i)), change));
     }
   } else {
@@ -178,7 +175,7 @@ export function sparseFactor(matrix: usize, inverse: usize, weights: usize, rela
         const upper = at(a.values, int(a.mirror, k) * size + q * m);
         const target = at(scratch, q * m);
         if (m == 2) {
-          v128.store(target, f64x2.sub(v128.load(target), pairProduct(lower, pairProduct(pivot, v128.load(upper)))));
+          v128.store(target, f64x2.sub(v128.load(target), inline.always(pairProduct(lower, inline.always(pairProduct(pivot, v128.load(upper)))))));
         } else {
           for (let p = 0; p < m; p++) setReal(column, p, rowProduct(pivot, m, p, upper));
           for (let p = 0; p < m; p++) addReal(target, p, -rowProduct(lower, m, p, column));

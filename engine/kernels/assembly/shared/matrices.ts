@@ -64,8 +64,7 @@ export class Tally {
     const size = own > magnitude ? own : magnitude;
     const weight = size > 0 ? 1 / size : Infinity;
     setReal(weights, row, weight * weight);
-    const poison = (own + magnitude) * 0;
-    if (poison != 0) this.poison = 1;
+    if (!(own + magnitude < Infinity)) this.poison = 1;
     if (size > this.largestRow) this.largestRow = size;
     if (weight > this.largestWeight) this.largestWeight = weight;
     if (magnitude > this.coupling * own) this.coupling = magnitude / own;

@@ -1,0 +1,43 @@
+// Makes a clone ready to build: installs the locked packages if they have changed, then compiles the kernels.
+// It is plain JavaScript, since it runs on whatever Node the machine has, before the project's own is installed.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = join(dirname(fileURLToPath(import.meta.url)), "..");
+const stamp = join(root, "node_modules", ".installed-lockfile");
+const lockfile = createHash("sha256")
+  .update(readFileSync(join(root, "package-lock.json")))
+  .digest("hex");
+
+function npm(words, stdio = "inherit") {
+  return spawnSync(`npm ${words}`, { cwd: root, stdio, shell: true }).status === 0;
+}
+
+function stop(reason) {
+  console.error(reason);
+  process.exit(1);
+}
+
+/** Whether the packages are those of the lockfile. An install that the user made counts, if npm finds it whole. */
+function installed() {
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lockfile) return true;
+  return existsSync(join(root, "node_modules")) && npm("ls --include=dev --depth=0", "ignore");
+}
+
+/** Astro and Vitest need a later Node than the package does. It comes as a package, whose install script fetches it. */
+function hasOwnNode() {
+  const program = join(root, "node_modules", "node", "bin", "node");
+  return spawnSync(program, ["--version"]).status === 0;
+}
+
+if (!installed() || !hasOwnNode()) {
+  console.log("Installing the project's packages.");
+  if (!npm("ci --include=dev --ignore-scripts=false --no-audit --no-fund")) stop("The install failed: see above.");
+  if (!hasOwnNode())
+    stop('The "node" package did not install its program. Let npm run install scripts, and try again.');
+}
+writeFileSync(stamp, lockfile);
+if (!npm("run --silent kernels")) stop("The kernels did not compile: see above.");

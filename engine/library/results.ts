@@ -47,12 +47,22 @@ export const results: Group = {
     }),
     procedure({
       name: "probe",
-      summary: "An expression's value at a point.",
-      positional: { simulation: subject, expression, point: required(point, "Its coordinates.") },
+      summary: "An expression's value at a point, or a vector of its values at several.",
+      positional: {
+        simulation: subject,
+        expression,
+        point: required(types.either(point, types.vectorOf(point, "a vector of points")), "Its coordinates."),
+      },
       keywords: { method },
-      example: `${solved}\n(probe sim c [2.8])\n;=> 2.8`,
-      run: ({ simulation, expression, point, method }) =>
-        types.toVector(simulationOf(simulation, expression).probe(expression, point, method)),
+      example: `${solved}\n(probe sim c [2.8])\n;=> 2.8\n(probe sim c [[1] [2]])\n;=> [1 2]`,
+      run({ simulation, expression, point, method }) {
+        const source = simulationOf(simulation, expression);
+        return types.toVector(
+          Array.isArray(point[0])
+            ? source.sample(expression, point as number[][], method)
+            : source.probe(expression, point as number[], method),
+        );
+      },
     }),
     procedure({
       name: "sample-line",

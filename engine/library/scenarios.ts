@@ -1,7 +1,11 @@
 import { Expression } from "../field/expression.ts";
-import { keyword } from "../lisp/values.ts";
+import { EngineError } from "../kernels/errors.ts";
+import { printBriefly } from "../lisp/printer.ts";
+import { keyword, Procedure } from "../lisp/values.ts";
 import { passiveTransport, pdeSystem } from "../simulation/scenario.ts";
+import type { Simulation } from "../simulation/simulation.ts";
 import { jacobiPreconditionedCg, linearSolver, Solver } from "../simulation/solver.ts";
+import type { Context } from "./context.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
 import { growthExample, meshType, rodExample, solvableType } from "./model-arguments.ts";
 import * as types from "./types.ts";
@@ -35,6 +39,14 @@ const common = {
   ),
 };
 
+function stepChooser(choose: Procedure, context: Context): (simulation: Simulation) => number {
+  return (simulation) => {
+    const dt = context.callNow(choose, [simulation]);
+    if (typeof dt === "number") return dt;
+    throw new EngineError(`The procedure for :dt must give a number, but gave ${printBriefly(dt)}.`);
+  };
+}
+
 const solved = (solver: string): string => `${rodExample}
 (define solver ${solver})
 (value (run (pde-system :mesh mesh :equations [rod] :solver solver)) c)
@@ -49,7 +61,14 @@ export const scenarios: Group = {
       summary: "The general scenario: any equations, steady or in time.",
       keywords: {
         ...common,
-        dt: optional(types.positive, "The time step. With `:step-tolerance`, only the first one."),
+        dt: optional(
+          types.either(types.positive, types.callable),
+          "The time step, or a procedure of the simulation that gives it before each step. With `:step-tolerance`, only the first one.",
+        ),
+        algorithm: optional(
+          types.callable,
+          "A procedure of the simulation that does each step's solving, with `sweep!` and `set-value!`. The step has begun when it is called.",
+        ),
         sweeps: optional(
           types.count,
           "How often a step solves the equations: once unless given. With `:sweep-tolerance`, the most times that it may.",
@@ -79,7 +98,12 @@ export const scenarios: Group = {
         ),
       },
       example: `${growthExample}\n(value (run scenario :until 2) c)\n;=> [2]`,
-      run: (options) => pdeSystem(options),
+      run: ({ dt, algorithm, ...options }, context) =>
+        pdeSystem({
+          ...options,
+          dt: dt instanceof Procedure ? stepChooser(dt, context) : dt,
+          algorithm: algorithm && ((simulation) => void context.callNow(algorithm, [simulation])),
+        }),
     }),
     procedure({
       name: "passive-transport",

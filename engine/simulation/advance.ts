@@ -5,6 +5,7 @@ import { adaptiveStep } from "./adaptive.ts";
 import type { Instance } from "./instance.ts";
 import type { Job } from "./iterate.ts";
 import { checkPositive, isTransient } from "./scenario.ts";
+import type { Simulation } from "./simulation.ts";
 import { step, stepTowards, sweepPlans } from "./stepping.ts";
 
 /** How far to advance. With both `steps` and `until`, whichever comes first. */
@@ -24,10 +25,33 @@ export function requireDt(dt: number | undefined): number {
   return dt;
 }
 
-/** Takes steps, pausing after each. */
-export function* advancing(instance: Instance, options: AdvanceOptions): Job {
+/** The length that a simulation's scenario gives its next step, if it gives one. */
+export function nextDt(simulation: Simulation): number | undefined {
+  const { dt } = simulation.scenario.options;
+  if (typeof dt !== "function") return dt;
+  const chosen = dt(simulation);
+  checkPositive("dt", chosen);
+  return chosen;
+}
+
+/** A step by the scenario's own algorithm. If that fails, the simulation is left as it was before. */
+function stepByHand(simulation: Simulation, instance: Instance, dt: number, landing?: number): void {
+  const before = instance.state.clock.steps;
+  instance.use(({ store }) => store.beginStep(dt, landing));
+  try {
+    instance.scenario.options.algorithm?.(simulation);
+  } catch (error) {
+    if (instance.state.undoClock?.steps === before) simulation.undoStep();
+    throw error;
+  }
+  if (instance.state.clock.steps <= before)
+    throw new EngineError("The :algorithm undid its step and began no other, so the simulation cannot go on.");
+}
+
+/** Takes steps, pausing after each. `instance` is the simulation's own. */
+export function* advancing(simulation: Simulation, instance: Instance, options: AdvanceOptions): Job {
   const { scenario, state } = instance;
-  const { sweeps, sweepTolerance, stepTolerance } = scenario.options;
+  const { sweeps, sweepTolerance, stepTolerance, algorithm } = scenario.options;
   const { until = Infinity, steps = until === Infinity ? 1 : Infinity, equations = scenario.equations } = options;
   checkPositive("dt", options.dt);
   const [begun] = state.clock.times;
@@ -41,14 +65,16 @@ export function* advancing(instance: Instance, options: AdvanceOptions): Job {
   const plan = { plans: sweepPlans(instance, groups, "step"), sweeps, sweepTolerance };
   const span = until === Infinity ? undefined : until - begun;
   // Without a time derivative, a step needs no length.
-  const given = options.dt ?? scenario.dt ?? (isTransient(equations) ? undefined : (span ?? 0));
+  const timeless = isTransient(equations) ? undefined : (span ?? 0);
 
   for (let taken = 0; taken < steps && !reached(); taken++) {
+    const given = options.dt ?? nextDt(simulation) ?? timeless;
     if (stepTolerance !== undefined && options.dt === undefined && given !== 0) {
       adaptiveStep(instance, plan, stepTolerance, requireDt(given ?? (span && span / 100)), until);
     } else {
       const { dt, landing } = stepTowards(state.clock.times[0], requireDt(given), until);
-      step(instance, plan, dt, landing);
+      if (algorithm && !options.equations) stepByHand(simulation, instance, dt, landing);
+      else step(instance, plan, dt, landing);
     }
     const [time] = state.clock.times;
     yield { done: Math.max((taken + 1) / steps, (time - begun) / (until - begun)), label: `t = ${showNumber(time)}` };

@@ -58,6 +58,11 @@ export interface IterationOptions {
 /** The change, against `yardstick`, below which the fields have stopped. */
 const STILL = 1e-10;
 
+/** Whether changes that shrink by `ratio` each time are over. What is still to come is the sum of a geometric series. */
+export function hasStopped(change: number, ratio: number): boolean {
+  return change <= STILL * (1 - Math.min(0.999, ratio));
+}
+
 /** A limiter may switch to and fro for ever. Totals are kept all the same, so a residual this small is then enough. */
 const CHATTER = 1e-4;
 
@@ -113,9 +118,8 @@ export function* iterate(instance: Instance, plans: readonly SweepPlan[], option
     let after = copyValues(instance, fields);
     const scales = after.map((values, i) => yardstick(values, start[i]));
     const change = Math.max(...after.map((values, i) => largestDifference(values, before[i]) / scales[i]));
-    // What is still to come is the sum of a geometric series.
-    const ratio = round === 0 ? 0 : Math.min(0.999, change / lastChange);
-    if (tolerance === undefined && change <= STILL * (1 - ratio)) return;
+    const ratio = round === 0 ? 0 : change / lastChange;
+    if (tolerance === undefined && hasStopped(change, ratio)) return;
     if (change < 0.9 * least) [least, leastAt] = [change, round];
     lastChange = change;
 

@@ -6,6 +6,7 @@ import { descendants } from "../field/walk.ts";
 import { EngineError } from "../kernels/errors.ts";
 import { counted } from "../lisp/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Simulation } from "./simulation.ts";
 import type { Solver } from "./solver.ts";
 
 export type TimeScheme = "euler" | "bdf2";
@@ -18,8 +19,10 @@ export interface ScenarioOptions {
   readonly equations: readonly Solvable[];
   /** Fields to hold and to show, beside those that the equations use. */
   readonly fields?: readonly Expression[];
-  /** With `stepTolerance`, only the first step's length. */
-  readonly dt?: number;
+  /** With `stepTolerance`, only the first step's length. A function is asked before each step. */
+  readonly dt?: number | ((simulation: Simulation) => number);
+  /** What a step does once it has begun, in place of solving the equations in order. */
+  readonly algorithm?: (simulation: Simulation) => void;
   /** Unless given, one is chosen from each matrix. */
   readonly solver?: Solver;
   /** How often a step solves the equations. With `sweepTolerance`, the most times that it may. */
@@ -57,7 +60,9 @@ export class Scenario {
 
   constructor(options: ScenarioOptions) {
     checkDistinct(options.equations.flatMap(equationsOf));
-    checkPositive("dt", options.dt);
+    if (typeof options.dt !== "function") checkPositive("dt", options.dt);
+    if (options.algorithm && (options.sweeps ?? options.sweepTolerance ?? options.stepTolerance) !== undefined)
+      throw new EngineError("An :algorithm does its own sweeping, so leave out :sweeps and the two tolerances.");
     checkPositive("sweeps", options.sweeps);
     checkPositive("sweep-tolerance", options.sweepTolerance);
     checkPositive("step-tolerance", options.stepTolerance);
@@ -75,13 +80,14 @@ export class Scenario {
     return this.options.equations;
   }
 
+  /** The step's length, if that is a fixed number. */
   get dt(): number | undefined {
-    return this.options.dt;
+    return typeof this.options.dt === "number" ? this.options.dt : undefined;
   }
 
-  /** Whether no equation has a time derivative. */
+  /** Whether it has nothing to step through: no time derivative, and no algorithm. */
   get steady(): boolean {
-    return !isTransient(this.equations);
+    return !this.options.algorithm && !isTransient(this.equations);
   }
 
   /** The fields that it solves for, then the other prognostic and derived ones that it uses or lists. */

@@ -12,7 +12,7 @@ import { broadcast, mapTensor, type Tensor } from "../field/tensor.ts";
 import { EngineError } from "../kernels/errors.ts";
 import { counted } from "../lisp/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { advancing, requireDt, type AdvanceOptions } from "./advance.ts";
+import { advancing, nextDt, requireDt, type AdvanceOptions } from "./advance.ts";
 import { describeMoment, unsolved } from "./failures.ts";
 import { diagonalOf, matrixOf, type Matrix } from "./inspect.ts";
 import { Instance, type ResidualHistory } from "./instance.ts";
@@ -95,7 +95,7 @@ export class Simulation {
   /** The same, pausing after each step. */
   advancing(options: AdvanceOptions = {}): Job {
     checkDistinct(options.equations?.flatMap(equationsOf) ?? []);
-    return advancing(this.#instance, options);
+    return advancing(this, this.#instance, options);
   }
 
   /** Goes to the steady state, or throws. */
@@ -106,13 +106,14 @@ export class Simulation {
 
   /** The same, pausing now and then. */
   settling(): Job {
-    return settle(this.#instance);
+    return settle(this.#instance, () => this.advance());
   }
 
   /** Makes the present values the old ones and moves the time on, without solving anything. */
   beginStep(dt?: number): this {
     checkPositive("dt", dt);
-    this.#instance.use(({ store }) => store.beginStep(requireDt(dt ?? this.scenario.dt)));
+    const length = requireDt(dt ?? nextDt(this));
+    this.#instance.use(({ store }) => store.beginStep(length));
     return this;
   }
 

@@ -5,7 +5,7 @@ import { showNumber } from "../field/show.ts";
 import { adaptiveStep } from "./adaptive.ts";
 import { describeSystem, SolveError } from "./failures.ts";
 import type { Instance } from "./instance.ts";
-import { copyValues, firstThatConverges, iterate, unknownsOf, yardstick, type Job } from "./iterate.ts";
+import { copyValues, firstThatConverges, hasStopped, iterate, unknownsOf, yardstick, type Job } from "./iterate.ts";
 import { sweepPlans } from "./stepping.ts";
 import { prepare, sweep } from "./sweep.ts";
 
@@ -131,10 +131,41 @@ function hasOneSteadyState(instance: Instance): boolean {
   });
 }
 
-/** Brings a simulation to its steady state, or throws. */
-export function* settle(instance: Instance): Job {
-  if (instance.groups.length === 0) return;
-  yield* instance.scenario.steady || hasOneSteadyState(instance) ? solveDirectly(instance) : march(instance);
+const MOST_REPEATS = 100_000;
+
+/** Takes steps of a user's own algorithm until the fields stand still. */
+function* repeat(instance: Instance, takeStep: () => void): Job {
+  const { fields } = instance;
+  const start = copyValues(instance, fields);
+  // Each field's yardstick is the largest that it has had, since one that is only a correction dwindles to round-off.
+  const largest = start.map(() => 0);
+  let [before, change] = [start, Infinity];
+  for (let steps = 0; steps < MOST_REPEATS; steps++) {
+    takeStep();
+    const after = copyValues(instance, fields);
+    const last = change;
+    change = Math.max(
+      ...after.map((values, i) => {
+        largest[i] = Math.max(largest[i], yardstick(values, start[i]));
+        return largestDifference(values, before[i]) / largest[i];
+      }),
+    );
+    if (hasStopped(change, steps === 0 ? 0 : change / last)) return;
+    before = after;
+    yield { done: Math.min(1, Math.max(0, -Math.log10(change) / 10)), label: `step ${steps + 1}` };
+  }
+  throw new SolveError(
+    `The :algorithm found no steady state: the fields were still changing after ${MOST_REPEATS} steps.\n` +
+      "Run it for a set time with :until or :steps.",
+  );
+}
+
+/** Brings a simulation to its steady state, or throws. `takeStep` serves a scenario that has its own algorithm. */
+export function* settle(instance: Instance, takeStep: () => void): Job {
+  const { scenario } = instance;
+  if (scenario.options.algorithm) yield* repeat(instance, takeStep);
+  else if (instance.groups.length === 0) return;
+  else yield* scenario.steady || hasOneSteadyState(instance) ? solveDirectly(instance) : march(instance);
   instance.use(({ store }) => {
     for (const { field } of instance.groups.flat()) store.forgetPast(field);
     store.setClock({ ...store.state.clock, smooth: false, nextDt: 0 });

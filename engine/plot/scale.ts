@@ -11,8 +11,8 @@ export interface Domain {
 
 /** A domain laid over an interval of pixels. */
 export interface Scale extends Domain {
-  place(value: number): number;
-  valueAt(pixel: number): number;
+  readonly place: (value: number) => number;
+  readonly valueAt: (pixel: number) => number;
 }
 
 export function createScale({ range, log }: Domain, from: number, to: number): Scale {

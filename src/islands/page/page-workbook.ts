@@ -62,7 +62,7 @@ export class PageWorkbook {
   }
 
   async #actOn(fence: PageFence, control: HTMLElement, pointer?: { x: number; y: number }): Promise<void> {
-    const [request, row] = [{ ...control.dataset }, rowOf(control)];
+    const [request, row] = [control.dataset, rowOf(control)];
     switch (request.action) {
       case "edit":
       case undefined: {
@@ -79,7 +79,8 @@ export class PageWorkbook {
       case "revert":
         fence.root.querySelector<HTMLElement>("[data-action=run]")!.focus();
         await fence.restore();
-        return void (await this.#run(this.#fences.at(-1)!));
+        await this.#run(this.#fences.at(-1)!);
+        return;
       default: {
         const hadFocus = document.activeElement === control;
         if (await this.#run(fence)) await fence.results.act(request, row);

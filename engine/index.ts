@@ -106,3 +106,9 @@ export type { NamedValues } from "./formats/named-values.ts";
 export { writeFaceVtu, writePvd, writeVtu, type Frame } from "./formats/vtk.ts";
 
 export { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "./formats/checkpoint.ts";
+
+export type { Host } from "./library/host.ts";
+export type { Block, BlockResult } from "./workbook/block.ts";
+export { missesOf, type Miss } from "./workbook/check.ts";
+export { findBlocks, type Format } from "./workbook/find.ts";
+export { evaluateBlocks, Session } from "./workbook/session.ts";

@@ -4,9 +4,10 @@
 export type Definition = readonly [names: string, size: number, of: string, offset?: number];
 
 /** The SI prefixes, by their power of ten. */
+// prettier-ignore
 export const prefixes: Readonly<Record<string, number>> = {
-  ...{ Q: 30, R: 27, Y: 24, Z: 21, E: 18, P: 15, T: 12, G: 9, M: 6, k: 3, h: 2, da: 1, d: -1, c: -2, m: -3 },
-  ...{ u: -6, mu: -6, μ: -6, n: -9, p: -12, f: -15, a: -18, z: -21, y: -24, r: -27, q: -30 },
+  Q: 30, R: 27, Y: 24, Z: 21, E: 18, P: 15, T: 12, G: 9, M: 6, k: 3, h: 2, da: 1, d: -1, c: -2, m: -3,
+  u: -6, mu: -6, μ: -6, n: -9, p: -12, f: -15, a: -18, z: -21, y: -24, r: -27, q: -30,
 };
 
 /** The units that take a prefix, besides the base units. */

@@ -79,7 +79,8 @@ export function parseUnit(text: string): Unit {
 
   function factor(): Unit {
     const word = tokens[next++] ?? "";
-    if (!/^(?:[\p{L}°(]|1$)/u.test(word)) throw fault(word ? `a name is needed in place of ${word}` : "a name is missing");
+    if (!/^(?:[\p{L}°(]|1$)/u.test(word))
+      throw fault(word ? `a name is needed in place of ${word}` : "a name is missing");
     const unit = word === "(" ? bracketed(product) : word === "1" ? one : factorOf(word);
     if (!take("^")) return unit;
     const power = (): string => tokens[next++] ?? "nothing";
@@ -88,7 +89,7 @@ export function parseUnit(text: string): Unit {
 
   function product(): Unit {
     let unit = factor();
-    for (let hasDivided = false; next < tokens.length && tokens[next] !== ")"; ) {
+    for (let hasDivided = false; next < tokens.length && tokens[next] !== ")";) {
       const divides = take("/");
       if (hasDivided && !divides) throw fault("it is not clear what the / divides by. Use brackets, as in W/(m*K)");
       hasDivided ||= divides;

@@ -86,7 +86,8 @@ export class Quantity {
 
 /** The quantity that some text states: `10 m`, `9.81 m/s^2`, or a unit alone for one of it. */
 export function parseQuantity(text: string): Quantity {
-  const [, number, unit] = /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?:\/\d+)?)?\s*([^]*)$/.exec(plainSpelling(text)) ?? [];
+  const [, number, unit] =
+    /^\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?:\/\d+)?)?\s*([^]*)$/.exec(plainSpelling(text)) ?? [];
   if (/^,\d/.test(unit)) throw new EngineError(`Write the number in "${text}" with a decimal point, and no comma.`);
   return new Quantity(readNumber(number ?? "1") ?? NaN, unit.startsWith("/") ? `1${unit}` : unit);
 }

@@ -23,13 +23,13 @@ import { field, grid, inCells, largestError, radius, read, times } from "./helpe
 describe.each([1, 2])("u|∇φ| of order %d", (order) => {
   const term = (mesh, phi, speed) => read(mesh, (level, u) => times(u, upwindSlope(level, u, { order })), phi, speed);
 
-  test("looks upwind", () => {
+  test("T25, T26: looks upwind", () => {
     expectClose([...term(grid(3), [0, 1, 2], 1), ...term(grid(3), [0, 1, 2], -1)], [0, 1, 1, -1, -1, 0]);
     expectClose(term(grid(3), [4, 6, 1], [-1, 2, -3]), [-2, 2 * Math.sqrt(29), -15]);
     expectClose(term(grid(2, 2), [3, 1, 6, 7], [3, -5, -6, -3]), [6, -5 * Math.sqrt(40), -6, 0]);
   });
 
-  test("on a parabola and a cone", () => {
+  test("T26: on a parabola and a cone", () => {
     const parabola = inCells(grid(5), (a) => a * a);
     expectClose(term(grid(5), parabola, 1), order === 1 ? [0, 2, 4, 6, 8] : [0, 3, 5, 7, 8]);
     const mesh = grid(10, 10);

@@ -21,26 +21,29 @@ const distance = (mesh, values, options?) => read(mesh, (phi) => signedDistance(
 const corner = (count) => Array.from({ length: count }, (_, cell) => (cell === 0 ? -1 : 1));
 
 describe("a signed distance", () => {
-  test.each([0.5, 1e-10].flatMap((h) => [1, 2].map((order) => [h, order])))("on a line of %d, order %d", (h, order) => {
-    const found = distance(grid(8, 0, h), [-1, -1, -1, -1, 1, 1, 1, 1], { order });
-    expectClose(
-      found.map((value) => value / h),
-      [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5],
-    );
-  });
+  test.each([0.5, 1e-10].flatMap((h) => [1, 2].map((order) => [h, order])))(
+    "F48: on a line of %d, order %d",
+    (h, order) => {
+      const found = distance(grid(8, 0, h), [-1, -1, -1, -1, 1, 1, 1, 1], { order });
+      expectClose(
+        found.map((value) => value / h),
+        [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5],
+      );
+    },
+  );
 
-  test("starts from the nearest crossing on each axis", () => {
+  test("F49: starts from the nearest crossing on each axis", () => {
     expect(distance(grid(3), [-1, 1, -1])).toEqual([-0.5, 0.5, -0.5]);
     expectClose(distance(grid(2, 3, 1, 2), [-1, 1, 1, 1, -1, 1]), [-0.447214, 0.5, 1, 1.77178, -0.447214, 0.5], 6);
   });
 
-  test("of first order", () => {
+  test("F50: of first order", () => {
     const listed = [-0.353553, 0.5, 1.5, 0.5, 1.207107, 2.045329, 1.5, 2.045329, 2.752436];
     expectClose(distance(grid(3, 3), corner(9), { order: 1 }), listed, 6);
     expectClose(distance(grid(2, 2), corner(4), { order: 1 }), [-0.353553, 0.5, 0.5, 1.207107], 6);
   });
 
-  test("of second order", () => {
+  test("F51: of second order", () => {
     const start = inCells(grid(4, 4), (a, b) => (a < 2 && b < 2 ? -1 : 1));
     const listed = [
       [-1.304738, -0.5, 0.5, 1.49923],
@@ -51,7 +54,7 @@ describe("a signed distance", () => {
     expectClose(distance(grid(4, 4), start), listed.flat(), 6);
   });
 
-  test("marched twice", () => {
+  test("F52: marched twice", () => {
     const start = inCells(grid(4, 4), (a, b) => (a < 2 && b > 1 ? 1 : -1));
     const listed = [
       [-0.5, -0.585786, -1.085786, -1.851364],
@@ -72,7 +75,7 @@ describe("a signed distance", () => {
     return [distance(mesh, distorted, options), exact];
   };
 
-  test("is restored from a distorted one", () => {
+  test("F53: is restored from a distorted one", () => {
     const errors = [1, 2].map((order) => largestError(...restored(structuredMesh({ nx: 40, ny: 40 }), { order })));
     expectClose(errors, [0.0128, 0.0051], 4);
   });
@@ -136,7 +139,7 @@ describe("a signed distance", () => {
     expect(largestError(found, exact, (cell) => behind[cell])).toBeLessThan(0.015);
   });
 
-  test("says why there is none", () => {
+  test("F48: says why there is none", () => {
     expect(() => distance(grid(3), [1, 2, 3])).toThrow("finds no front, because the function is positive in every");
     const apart = joinMeshes(grid(2), translateMesh(grid(2), [5]));
     expect(() => distance(apart, corner(4))).toThrow("no front in the part of the mesh at [5.5]");
@@ -152,7 +155,7 @@ describe("an extension", () => {
   const extended = (mesh, values, phi, options?) =>
     read(mesh, (u, level) => extendFromFront(u, level, options), values, phi);
 
-  test("is fed from the positive cells beside the front", () => {
+  test("F54: is fed from the positive cells beside the front", () => {
     const phi = distance(grid(3, 3), corner(9), { order: 1 });
     const found = extended(grid(3, 3), [-1, 0.5, -1, 2, -1, -1, -1, -1, -1], phi, { order: 1 });
     expectClose(found, [1.25, 0.5, 0.5, 2, 1.25, 0.954386, 2, 1.545614, 1.25], 6);

@@ -33,14 +33,14 @@ const ball = (mesh, size = 0.25) => inCells(mesh, (...point) => radius(...point)
 describe("a front's area", () => {
   const areas = (mesh, phi) => read(mesh, frontArea, phi);
 
-  test("lies in the positive cells beside it", () => {
+  test("F55, F56: lies in the positive cells beside it", () => {
     expectClose(areas(...LINE), [0, 0, 1, 0]);
     expectClose(areas(...DIAGONAL), [0, Math.SQRT2 / 4, Math.SQRT2 / 4, 0]);
     expectClose(areas(...SPOT), [0, 1, 0, 1, 0, 1, 0, 1, 0]);
     expectClose(areas(grid(3), [-1, 0, 1]), [0, 1, 0]);
   });
 
-  test("adds up to a circle's or a sphere's", () => {
+  test("F56: adds up to a circle's or a sphere's", () => {
     const total = (mesh, phi = ball(mesh)) => sum(areas(mesh, phi));
     expect(total(structuredMesh({ nx: 20, ny: 20 }))).toBeCloseTo(1.5798469, 7);
     expect(total(crossedTriangleMesh({ nx: 60, ny: 60 })) / (Math.PI / 2)).toBeCloseTo(1, 2);
@@ -51,7 +51,7 @@ describe("a front's area", () => {
   });
 });
 
-test("a coverage is stored per unit volume, and read back per unit area", () => {
+test("F57: a coverage is stored per unit volume, and read back per unit area", () => {
   const both = ([mesh, phi]) => [
     ...read(mesh, (level) => frontConcentration(1, level), phi),
     ...read(mesh, (level) => frontCoverage(frontConcentration(1, level), level), phi),
@@ -60,7 +60,7 @@ test("a coverage is stored per unit volume, and read back per unit area", () => 
   expectClose(both(DIAGONAL), [0, Math.SQRT2, Math.SQRT2, 0, 0, 1, 1, 0]);
 });
 
-test("a negative cell passes its load on in shares that follow the normal", () => {
+test("F58: a negative cell passes its load on in shares that follow the normal", () => {
   // FiPy states each share as a velocity of share × V/A through the face.
   const shares = (mesh, values) =>
     withArena((arena) => {
@@ -79,7 +79,7 @@ test("a negative cell passes its load on in shares that follow the normal", () =
   expect(shares(...SPOT)).toEqual(["4>3 0.25", "4>5 0.25", "4>1 0.25", "4>7 0.25"]);
 });
 
-test("the positive side has the faces that touch no negative cell", () => {
+test("F59: the positive side has the faces that touch no negative cell", () => {
   const phi = field([-1, 1, 1]);
   const sim = start(pdeSystem({ mesh: grid(3, 1), equations: [], fields: [phi] }));
   // FiPy's order of these faces: south, north, then those across x.

@@ -35,6 +35,7 @@ export interface SolveOptions {
 export class Simulation {
   readonly typeName = "cfd/fvm.Simulation";
   readonly #instance: Instance;
+  #followsScenario: boolean;
 
   /** `parameters` take the place of those parameters' own values, also in initial values. */
   constructor(scenario: Scenario, parameters?: Iterable<[Parameter, number]>);
@@ -42,6 +43,12 @@ export class Simulation {
   constructor(instance: Instance);
   constructor(source: Scenario | Instance, parameters?: Iterable<[Parameter, number]>) {
     this.#instance = source instanceof Instance ? source : Instance.start(source, emptyState(parameters));
+    this.#followsScenario = !(source instanceof Instance);
+  }
+
+  /** Whether its fields came from its scenario alone, and none was set or solved by hand or read from a file. */
+  get followsScenario(): boolean {
+    return this.#followsScenario;
   }
 
   get scenario(): Scenario {
@@ -79,7 +86,9 @@ export class Simulation {
 
   /** Another simulation at the same state, which goes on by itself. */
   copy(): Simulation {
-    return new Simulation(new Instance(this.scenario, this.state(), this.#instance));
+    const copy = new Simulation(new Instance(this.scenario, this.state(), this.#instance));
+    copy.#followsScenario = this.#followsScenario;
+    return copy;
   }
 
   summary(): string {
@@ -128,6 +137,7 @@ export class Simulation {
    * derivative and no step has begun, the first one begins. It need not be one of the scenario's equations.
    */
   sweep(equation: Solvable, options: SolveOptions = {}): number {
+    this.#noteHand();
     if (this.steps === 0 && isTransient([equation])) this.beginStep();
     return sweep(this.#instance, this.#plan(equation, options)).residual;
   }
@@ -151,6 +161,7 @@ export class Simulation {
       }
       if (!target.is("field"))
         throw new EngineError(`Only a prognostic field or a parameter can be set, not ${target.summary()}.`);
+      this.#noteHand();
       const cells = store.variables(target);
       const mask = reader.scalar(toExpression(where), "cell", "The condition");
       const values = fieldComponents(reader, target, fieldValue(value, target.form.rank), cells.length);
@@ -259,6 +270,11 @@ export class Simulation {
         throw unsolved(system, report, describeMoment(this.#instance.state.clock, false));
       return system.correction.slice();
     });
+  }
+
+  /** What a scenario's algorithm does within a step is part of that scenario. */
+  #noteHand(): void {
+    if (this.steps === 0 || !this.scenario.options.algorithm) this.#followsScenario = false;
   }
 
   #values(expression: ExpressionLike, site: Site): Tensor<Float64Array> {

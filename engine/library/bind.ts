@@ -1,3 +1,4 @@
+import { Quantity } from "../field/units/quantity.ts";
 import { arityError, keywordError, LispError } from "../lisp/errors.ts";
 import { printBriefly } from "../lisp/printer.ts";
 import { Builtin, Keyword, type Value } from "../lisp/values.ts";
@@ -20,9 +21,9 @@ export function bind(entry: ProcedureEntry, context: Context): Builtin {
     const converted = type.convert(value);
     if (converted !== undefined) return converted;
     const subject = label ?? (role === "keywords" ? `:${name}` : role === "rest" ? `each of its ${name}` : name);
-    throw new LispError(
-      `${entry.name}: ${subject} must be ${type.name}, but got ${printBriefly(value)}.${type.advise?.(value) ?? ""}`,
-    );
+    const wantsNumber = value instanceof Quantity && type.convert(value.si) !== undefined;
+    const advice = wantsNumber ? " Take its number in a unit with number-in." : (type.advise?.(value) ?? "");
+    throw new LispError(`${entry.name}: ${subject} must be ${type.name}, but got ${printBriefly(value)}.${advice}`);
   }
 
   /** The name that an argument opens a pair with. A keyword in a required place is a value, unless it is declared. */

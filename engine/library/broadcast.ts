@@ -1,16 +1,20 @@
 // Operators on Lisp values: on numbers at once, on vectors element by element, and on expressions as a formula.
 import { Expression, operate, type ExpressionLike } from "../field/expression.ts";
+import { calculateWithUnits } from "../field/units/arithmetic.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import { calculate, type Operator } from "../kernels/operators.ts";
 import { LispError } from "../lisp/errors.ts";
 import { isVector, Pair, type Value } from "../lisp/values.ts";
 import { satisfying, type Type } from "./types.ts";
 
 /** What arithmetic takes. Inside a vector, a truth value counts as 1 or 0. */
-export type Numeric = number | boolean | Expression | readonly Numeric[];
+export type Numeric = number | boolean | Quantity | Expression | readonly Numeric[];
 
 export function isNumeric(value: Value): value is Numeric {
   if (isVector(value)) return value.every(isNumeric);
-  return typeof value === "number" || typeof value === "boolean" || value instanceof Expression;
+  return (
+    typeof value === "number" || typeof value === "boolean" || value instanceof Expression || value instanceof Quantity
+  );
 }
 
 export const numeric: Type<Numeric> = {
@@ -66,6 +70,14 @@ export function elementwise(values: readonly Value[], each: (elements: readonly 
   );
 }
 
+const tests = new Set<Operator>(["less", "lessOrEqual", "equal", "and", "or", "not"]);
+
+function withUnits(operator: Operator, ...operands: Numeric[]): Numeric {
+  const [a, b] = operands.map((operand) => (operand instanceof Quantity ? operand : Number(operand)));
+  const result = calculateWithUnits(operator, a, b);
+  return tests.has(operator) ? result !== 0 : result;
+}
+
 /** An operator of one or two operands. A number goes with every element of a vector. */
 export function compute(operator: Operator, first: Numeric, second?: Numeric): Numeric {
   const onNumbers = exact[operator] ?? ((a: number, b: number): number => calculate(operator, a, b));
@@ -74,6 +86,7 @@ export function compute(operator: Operator, first: Numeric, second?: Numeric): N
     // An expression may itself be a vector, so it takes the other operand whole.
     if (a instanceof Expression || b instanceof Expression)
       return operate(operator, ...((second === undefined ? [a] : [a, b]) as ExpressionLike[]));
+    if (!isVector(a) && !isVector(b)) return withUnits(operator, a, b);
     if (!isVector(b)) return (a as readonly Numeric[]).map((element) => spread(element, b));
     if (!isVector(a)) return b.map((element) => spread(a, element));
     sharedLength([a, b]);

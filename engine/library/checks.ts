@@ -1,4 +1,5 @@
 import { Expression } from "../field/expression.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import { counted, LispError } from "../lisp/errors.ts";
 import { print, printBriefly, printExactNumber, printNumber } from "../lisp/printer.ts";
 import { itemsOf, type Value } from "../lisp/values.ts";
@@ -19,8 +20,16 @@ interface Difference {
   readonly share: number;
 }
 
+/** Two values, and an absolute tolerance, as numbers in the reference's unit if either has one. */
+function inOneUnit(got: Value, wanted: Value, atol: number | Quantity): [Value, Value, number] {
+  const [a, b] = [got, wanted].map((value) => (typeof value === "number" ? new Quantity(value) : value));
+  const hasUnit = got instanceof Quantity || wanted instanceof Quantity || atol instanceof Quantity;
+  if (!hasUnit || !(a instanceof Quantity && b instanceof Quantity)) return [got, wanted, Number(atol)];
+  return [a.in(b.unit), b.value, typeof atol === "number" ? atol : atol.differenceIn(b.unit)];
+}
+
 /** The pair of elements that agrees least. A single reference stands for every element. */
-function worstOf(actual: Value, reference: Value, atol: number, rtol: number): Difference {
+function worstOf(actual: Value, reference: Value, atol: number | Quantity, rtol: number): Difference {
   let worst: Difference | undefined;
   const path: number[] = [];
   function visit(got: Value, wanted: Value): void {
@@ -40,9 +49,10 @@ function worstOf(actual: Value, reference: Value, atol: number, rtol: number): D
         visit(item, others ? others[i] : wanted);
         path.pop();
       });
-    const areNumbers = typeof got === "number" && typeof wanted === "number";
-    const error = got === wanted ? 0 : areNumbers ? Math.abs(got - wanted) : Infinity;
-    const tolerance = areNumbers && Number.isFinite(wanted) ? atol + rtol * Math.abs(wanted) : 0;
+    const [a, b, absolute] = inOneUnit(got, wanted, atol);
+    const areNumbers = typeof a === "number" && typeof b === "number";
+    const error = a === b ? 0 : areNumbers ? Math.abs(a - b) : Infinity;
+    const tolerance = areNumbers && Number.isFinite(b) ? absolute + rtol * Math.abs(b) : 0;
     const share = error === 0 ? 0 : error / tolerance || Infinity;
     if (!worst || share > worst.share)
       worst = { path: [...path], actual: got, reference: wanted, error, tolerance, share };
@@ -71,6 +81,11 @@ const source = types.satisfying<string>(
   (value) => typeof value === "string" && value.trim() !== "",
 );
 
+const absoluteTolerance = types.satisfying<number | Quantity>(
+  "a number or quantity from 0 up",
+  (value) => types.nonNegative.convert(value instanceof Quantity ? value.value : value) !== undefined,
+);
+
 export const checks: Group = {
   title: "Checks and messages",
   summary: "Compare a result with an answer from elsewhere, raise an error, or show some text beside a block's result.",
@@ -85,7 +100,7 @@ export const checks: Group = {
         reference: required(types.anything, "What it should be. One number may stand for every element of a vector."),
       },
       keywords: {
-        atol: optional(types.nonNegative, "The absolute tolerance."),
+        atol: optional(absoluteTolerance, "The absolute tolerance. A plain number is in the reference's unit."),
         rtol: optional(types.nonNegative, "The tolerance relative to the reference."),
         source: required(source, "It says where the reference comes from: a formula, a paper's table or another code."),
         label: optional(types.string, "A name for this check in reports."),

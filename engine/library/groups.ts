@@ -1,3 +1,4 @@
+import { arrays } from "./arrays.ts";
 import { checkpoints } from "./checkpoints.ts";
 import { checks } from "./checks.ts";
 import { conditions } from "./conditions.ts";
@@ -22,6 +23,7 @@ import { scenarios } from "./scenarios.ts";
 import { simulations } from "./simulations.ts";
 import { strings } from "./strings.ts";
 import { syntax } from "./syntax.ts";
+import { units } from "./units.ts";
 import { coordinates, vectors } from "./vectors.ts";
 
 /** The whole vocabulary, in the order of the reference pages. */
@@ -35,6 +37,8 @@ export const groups: readonly Group[] = [
   strings,
   vectors,
   reductions,
+  arrays,
+  units,
   checks,
   meshes,
   meshGeometry,

@@ -1,4 +1,5 @@
 import { Expression, operate } from "../field/expression.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import { isVector, itemsOf, Keyword, LispSymbol, nil, Pair, Procedure, type Value } from "../lisp/values.ts";
 import { compute, isNumeric } from "./broadcast.ts";
 import { procedure, required, type Entry, type Group } from "./entry.ts";
@@ -7,6 +8,7 @@ import * as types from "./types.ts";
 /** Whether two values have the same contents. */
 export function isEqual(a: Value, b: Value): boolean {
   for (; a instanceof Pair && b instanceof Pair; a = a.cdr, b = b.cdr) if (!isEqual(a.car, b.car)) return false;
+  if (a instanceof Quantity && b instanceof Quantity) return a.value === b.value && a.unit.name === b.unit.name;
   if (!isVector(a) || !isVector(b)) return a === b;
   const others = b;
   return a.length === others.length && a.every((element, i) => isEqual(element, others[i]));

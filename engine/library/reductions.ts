@@ -1,4 +1,5 @@
 import { Expression, type ExpressionLike } from "../field/expression.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import * as pointwise from "../field/vectors.ts";
 import { LispError } from "../lisp/errors.ts";
 import { printBriefly } from "../lisp/printer.ts";
@@ -157,7 +158,8 @@ export const reductions: Group = {
         const sizes = flatten(compute("abs", values));
         const largest = computeAll("max", some(sizes, "norm"));
         if (order === 1) return total(sizes);
-        if (order === "max" || order === Infinity || largest === 0 || largest === Infinity) return largest;
+        const size = largest instanceof Quantity ? largest.value : largest;
+        if (order === "max" || order === Infinity || size === 0 || size === Infinity) return largest;
         // Scaled by the largest, the powers can neither overflow nor vanish.
         const powers = compute("power", compute("divide", sizes, largest), order) as Numeric[];
         return compute("multiply", largest, compute("power", total(powers), 1 / order));

@@ -7,7 +7,7 @@ const roundOff = 1e-12;
 
 const decimal = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?`;
 const token = new RegExp(
-  String.raw`"(?:\\.|[^"\\])*"|“[^“”]*”|±|\+/?-|[-+−–]?${decimal}(?:/${decimal})?|\p{L}[\p{L}\d_-]*|\S`,
+  String.raw`"(?:\\.|[^"\\])*"|“[^“”]*”|±|\+/?-|(?<=\p{L})\^\d+|[-+−–]?${decimal}(?:/${decimal})?|\p{L}[\p{L}\d_-]*|\S`,
   "gu",
 );
 

@@ -58,6 +58,12 @@ export class Quantity {
     return tidied(absolute - to.offset, Math.abs(absolute) + to.offset);
   }
 
+  /** Its value in another unit, taken as a difference: 1 K is then 1 degC and 1.8 degF. */
+  differenceIn(unit: Unit): number {
+    const unshifted = ({ powers, factor, dimension }: Unit): Unit => new Unit(powers, factor, dimension);
+    return new Quantity(this.value, unshifted(this.unit)).in(unshifted(unit));
+  }
+
   /** The same quantity in another unit, or in SI base units. */
   to(unit: Unit | string = Unit.base(this.dimension)): Quantity {
     return new Quantity(this.in(unit), unit);

@@ -100,6 +100,19 @@ export { frontArea, frontConcentration, frontCoverage, positiveSide } from "./mo
 export type { MarchOptions } from "./models/level-set/march.ts";
 export { frontTransport } from "./models/level-set/surfactant.ts";
 
+export { plotMatrix, plotResiduals } from "./plot/diagnostics.ts";
+export { Figure } from "./plot/figure.ts";
+export { layOut, type LayoutOptions } from "./plot/layout.ts";
+export { arrows } from "./plot/marks/arrows.ts";
+export { colourMap } from "./plot/marks/colour-map.ts";
+export { contours } from "./plot/marks/contours.ts";
+export { curve } from "./plot/marks/curve.ts";
+export { markers } from "./plot/marks/markers.ts";
+export { meshLines } from "./plot/marks/mesh-lines.ts";
+export { streamlines } from "./plot/marks/streamlines.ts";
+export { PanelPlan, plot, type PanelOptions } from "./plot/plot.ts";
+export { toSvg, type SvgOptions } from "./plot/svg.ts";
+
 export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
 export { writeGmsh } from "./formats/gmsh/write.ts";
 export type { NamedValues } from "./formats/named-values.ts";

@@ -48,12 +48,19 @@ export const label = optional(types.string, "Its name in the legend or on the co
 
 export const colourKeywords = {
   label,
-  colours: optional(types.choice(...paletteNames), "The colour map. Viridis unless given."),
+  colours: optional(
+    types.choice(...paletteNames),
+    "The colour map. Viridis unless given. `:rainbow` closes on itself, for angles.",
+  ),
   range: optional(limits, "The values at the two ends of the colour bar."),
   log: optional(types.boolean, "Whether colours go by the logarithm."),
 };
 
-export const smooth = optional(types.boolean, "Whether colours blend between cell centres. #f shows each cell flat.");
+export const colourMapKeywords = {
+  ...colourKeywords,
+  smooth: optional(types.boolean, "Whether colours blend between cell centres. #f shows each cell flat."),
+  brightness: optional(types.expression, "A second scalar that darkens each cell: black at 0, its full colour at 1."),
+};
 
 export const chartKeywords = {
   title: optional(types.string, "A heading."),
@@ -68,8 +75,7 @@ export const chartKeywords = {
 
 export const panelKeywords = {
   ...chartKeywords,
-  ...colourKeywords,
-  smooth,
+  ...colourMapKeywords,
   slice: optional(slice, "Cuts a solid across an axis."),
   camera: optional(camera, "Where a solid is seen from: round the z axis, and above the x–y plane."),
 };

@@ -6,10 +6,11 @@ import { contours } from "../plot/marks/contours.ts";
 import { curve } from "../plot/marks/curve.ts";
 import { markers } from "../plot/marks/markers.ts";
 import { meshLines } from "../plot/marks/mesh-lines.ts";
+import { particles } from "../plot/marks/particles.ts";
 import type { SeriesSource } from "../plot/marks/series.ts";
 import { streamlines } from "../plot/marks/streamlines.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
-import { barExample, colourKeywords, label, plateExample, smooth } from "./plots-arguments.ts";
+import { barExample, colourKeywords, colourMapKeywords, label, plateExample } from "./plots-arguments.ts";
 import * as types from "./types.ts";
 
 const numbers = types.vectorOf(types.anyNumber, "a vector of numbers");
@@ -60,7 +61,7 @@ export const layers: Group = {
       name: "colour-map",
       summary: "A scalar as colours, with a colour bar: on a flat mesh, a slice, a surface or the skin of a solid.",
       positional: scalar,
-      keywords: { ...colourKeywords, smooth },
+      keywords: colourMapKeywords,
       example: `${plateExample}\n(plot solved (colour-map phi :colours :magma :range [0 1] :smooth #f))`,
       run: ({ scalar: expression, ...options }) => colourMap(expression, options),
     }),
@@ -104,6 +105,14 @@ export const layers: Group = {
       },
       example: `${plateExample}\n(plot solved (streamlines [(- 0.5 y) (- x 0.75)] :colour-by phi))`,
       run: ({ vector: expression, ...options }) => streamlines(expression, options),
+    }),
+    procedure({
+      name: "particles",
+      summary: "Specks that a vector carries along while a `view` plays. They are for the eye, and change no result.",
+      positional: vector,
+      keywords: { count: optional(types.between(1, 5000), "How many there are.", 500) },
+      example: `${plateExample}\n(plot solved phi (particles [(- 0.5 y) (- x 0.75)]))`,
+      run: ({ vector: expression, count }) => particles(expression, { count }),
     }),
     procedure({
       name: "mesh-lines",

@@ -57,7 +57,7 @@ export const figures: Group = {
       name: "view",
       summary:
         "A live figure. On a page it plays when it comes into sight, with a slider for each `parameter`. It runs a " +
-        "copy, so no other block is affected.",
+        "copy, so no other block is affected. Reset goes back to time 0, unless fields were set by hand.",
       positional: {
         subject: required(
           types.either(types.instanceOf(Scenario, "a scenario"), simulation),
@@ -66,7 +66,11 @@ export const figures: Group = {
       },
       rest: items,
       keywords: {
-        stepsPerFrame: optional(types.count, "How many steps lie between one picture and the next.", 1),
+        stepsPerFrame: optional(
+          types.positive,
+          "How many steps lie between one picture and the next. Below 1 is slow motion.",
+          1,
+        ),
         dt: optional(types.positive, "A step other than the scenario's."),
         until: optional(types.positive, "The time at which playing ends."),
         brushValue: optional(types.number, "What the brush paints at first."),

@@ -1,5 +1,5 @@
 import { interpolateRgbBasis } from "d3-interpolate";
-import { rgb } from "d3-color";
+import { lab, rgb } from "d3-color";
 import * as chromatic from "d3-scale-chromatic";
 import type { Ink } from "./drawing.ts";
 import type { PaletteName } from "./palette-names.ts";
@@ -11,6 +11,8 @@ interface Palette {
   readonly diverging?: boolean;
   /** Whether lines on it must be dark to be seen. */
   readonly pale?: boolean;
+  /** Whether its two ends meet, as for an angle. */
+  readonly cyclic?: boolean;
 }
 
 const palettes: Record<PaletteName, Palette> = {
@@ -26,7 +28,7 @@ const palettes: Record<PaletteName, Palette> = {
   "red-blue": { colourAt: (fraction) => chromatic.interpolateRdBu(1 - fraction), diverging: true, pale: true },
   "brown-teal": { colourAt: chromatic.interpolateBrBG, diverging: true, pale: true },
   spectral: { colourAt: (fraction) => chromatic.interpolateSpectral(1 - fraction), diverging: true, pale: true },
-  rainbow: { colourAt: chromatic.interpolateRainbow, pale: true },
+  rainbow: { colourAt: chromatic.interpolateRainbow, pale: true, cyclic: true },
 };
 
 /** Ends of a range, either of which may be left to the data. */
@@ -73,8 +75,14 @@ export interface ColourScale extends Domain {
   readonly shades: Uint32Array<ArrayBuffer>;
   /** The ink for lines drawn over these colours. */
   readonly overlay: Ink;
+  /** Whether its two ends meet. A value beyond one then comes round from the other. */
+  readonly cyclic: boolean;
   ink(value: number): Ink;
+  /** The ink for a line that is drawn over one value's colour. */
+  inkOver(value: number): Ink;
 }
+
+const [darkInk, lightInk] = ["#1d2733", "#ffffff"] as const;
 
 const shadesByName = new Map<PaletteName, Uint32Array<ArrayBuffer>>();
 
@@ -97,11 +105,14 @@ export function colourScale({ colours, log, limits, extent: found }: Colouring):
   const reach = Math.max(-low, high);
   const range = limited(palette.diverging && low < 0 && high > 0 ? [-reach, reach] : [low, high], limits, log);
   const fraction = createScale({ range, log }, 0, 1);
+  const colourAt = (value: number): string => palette.colourAt(Math.min(1, Math.max(0, fraction.place(value) || 0)));
   return {
     range,
     log,
     shades: shadesOf(colours),
-    overlay: palette.pale ? "#1d2733" : "#ffffff",
-    ink: (value) => rgb(palette.colourAt(Math.min(1, Math.max(0, fraction.place(value) || 0)))).formatHex() as Ink,
+    overlay: palette.pale ? darkInk : lightInk,
+    cyclic: palette.cyclic ?? false,
+    ink: (value) => rgb(colourAt(value)).formatHex() as Ink,
+    inkOver: (value) => (lab(colourAt(value)).l > 68 ? darkInk : lightInk),
   };
 }

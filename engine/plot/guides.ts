@@ -4,12 +4,19 @@ import { circle, labelWidth, outline, segment, seriesInk, type Box, type Graphic
 import type { Panel } from "./figure.ts";
 import type { Frame, Key } from "./mark.ts";
 import { createScale, showNumber, ticksOf, type Range, type Tick } from "./scale.ts";
+import { asSymbol } from "./symbols.ts";
 
 /** The height of a line of text. */
 export const lineHeight = 18;
 
 export function label(text: string, x: number, y: number, anchor: Label["anchor"], more: Partial<Label> = {}): Label {
   return { kind: "label", text, x, y, anchor, ink: "muted", ...more };
+}
+
+/** The name of a quantity. Beside an upright axis it reads upwards, unless it is a single symbol. */
+function nameOf(name: string, x: number, y: number, upright = false): Label {
+  const text = asSymbol(name);
+  return label(text, x, y, "middle", { ink: "text", turned: upright && text.length > 2 });
 }
 
 /** The width of the widest of some ticks. */
@@ -32,8 +39,8 @@ export function axes(panel: Panel, { box, x, y }: Frame, yTicks: readonly Tick[]
     { kind: "path", d: marks + (panel.bounds ? "" : segment(box.left, bottom, right, bottom)), stroke: "rule" },
     ...xTicks.map(({ value, text }) => label(text, x.place(value), bottom + 14, "middle")),
     ...yTicks.map(({ value, text }) => label(text, box.left - 7, y.place(value), "end")),
-    label(panel.x.label, box.left + box.width / 2, bottom + 14 + lineHeight, "middle", { ink: "text" }),
-    label(panel.y.label, box.left - margin + 8, box.top + box.height / 2, "middle", { ink: "text", turned: true }),
+    nameOf(panel.x.label, box.left + box.width / 2, bottom + 14 + lineHeight),
+    nameOf(panel.y.label, box.left - margin + 8, box.top + box.height / 2, true),
   ];
 }
 
@@ -61,7 +68,7 @@ export function cage(bounds: readonly Range[], project: Projection, { x, y }: Fr
 }
 
 /** The room that a colour bar takes beside a frame, or under it. */
-export const colourBarRoom = { beside: 88, under: 54 };
+export const colourBarRoom = { beside: 88, under: 52 };
 
 /** A colour bar with its ticks and name, upright if its box is. */
 export function colourBar(colours: ColourScale, name: string, box: Box): Graphic[] {
@@ -69,7 +76,7 @@ export function colourBar(colours: ColourScale, name: string, box: Box): Graphic
   const upright = box.height > box.width;
   const pixels = new Uint8ClampedArray((upright ? colours.shades.toReversed() : colours.shades.slice()).buffer);
   const scale = upright ? createScale(colours, bottom, box.top) : createScale(colours, box.left, right);
-  const ticks = ticksOf(colours, upright ? Math.min(5, Math.floor(box.height / 40)) : Math.floor(box.width / 80));
+  const ticks = ticksOf(colours, upright ? Math.min(5, Math.floor(box.height / 40)) : Math.floor(box.width / 65));
   const nameX = right + 16 + Math.min(48, Math.max(26, widthOfTicks(ticks)));
   return [
     { kind: "bitmap", box, width: upright ? 1 : shadeCount, height: upright ? shadeCount : 1, pixels },
@@ -78,9 +85,7 @@ export function colourBar(colours: ColourScale, name: string, box: Box): Graphic
         ? label(text, right + 5, scale.place(value), "start")
         : label(text, scale.place(value), bottom + 10, "middle"),
     ),
-    upright
-      ? label(name, nameX, box.top + box.height / 2, "middle", { ink: "text", turned: true })
-      : label(name, box.left + box.width / 2, bottom + 27, "middle", { ink: "text" }),
+    upright ? nameOf(name, nameX, box.top + box.height / 2, true) : nameOf(name, box.left + box.width / 2, bottom + 27),
   ];
 }
 
@@ -91,8 +96,9 @@ export function legend(
 ): { shapes: Graphic[]; height: number } {
   const shapes: Graphic[] = [];
   let [x, y] = [left, top + lineHeight / 2];
-  keys.forEach(({ label: text, sample }, index) => {
-    if (!text) return;
+  keys.forEach(({ label: name, sample }, index) => {
+    if (!name) return;
+    const text = asSymbol(name);
     const room = 40 + labelWidth(text) * 0.95;
     if (x > left && x + room - 14 > left + width) [x, y] = [left, y + lineHeight];
     const ink = seriesInk(index);

@@ -5,6 +5,7 @@ import { omissionsOf, type Axis, type Figure, type Panel } from "./figure.ts";
 import { axes, cage, colourBar, colourBarRoom, label, legend, lineHeight, widthOfTicks } from "./guides.ts";
 import type { Frame, Pen } from "./mark.ts";
 import { typeOfMark } from "./marks/index.ts";
+import { rimOf } from "./rim.ts";
 import { createScale, extent, rounded, spread, ticksOf, type Domain } from "./scale.ts";
 
 /** The room that a figure has. */
@@ -75,10 +76,14 @@ function aspectOf(panel: Panel): number {
 function pensOf({ marks }: Panel): Pen[] {
   let series = 0;
   let overlay: Pen["overlay"];
+  let under: Pen["under"];
   return marks.map((mark) => {
-    const pen = { series, overlay, colours: mark.colouring && colourScale(mark.colouring) };
+    const pen = { series, overlay, under, colours: mark.colouring && colourScale(mark.colouring) };
     series += typeOfMark(mark).keys?.(mark).length ?? 0;
-    if (mark.kind === "colour-map") overlay = pen.colours!.overlay;
+    if (mark.kind === "colour-map") {
+      overlay = mark.brightness ? "#ffffff" : pen.colours!.overlay;
+      under = { label: mark.quantity, colours: pen.colours! };
+    }
     return pen;
   });
 }
@@ -96,6 +101,7 @@ function frameOf(panel: Panel, box: Box, { resolution = { density: 1 } }: Layout
 function drawMarks(panel: Panel, frame: Frame, pens: readonly Pen[]): Graphic {
   const { left, top, width, height } = frame.box;
   const shapes = panel.marks.flatMap((mark, i) => typeOfMark(mark).draw(mark, frame, pens[i])).filter(isVisible);
+  if (panel.sheet && !panel.marks.some(({ kind }) => kind === "mesh-lines")) shapes.push(...rimOf(panel.sheet, frame));
   // Dots and thick lines on the frame's edge show whole.
   const slack = panel.bounds ? 2 : 5;
   const box = { left: left - slack, top: top - slack, width: width + 2 * slack, height: height + 2 * slack };
@@ -105,7 +111,7 @@ function drawMarks(panel: Panel, frame: Frame, pens: readonly Pen[]): Graphic {
 function layOutPanel(panel: Panel, room: Omit<Box, "height">, options: LayoutOptions) {
   const pens = pensOf(panel);
   if (options.bare) {
-    const frame = frameOf(panel, { ...room, height: room.width / aspectOf(panel) }, options);
+    const frame = frameOf(panel, { ...room, height: Math.round(room.width / aspectOf(panel)) }, options);
     return { shapes: [drawMarks(panel, frame, pens)], frame, bottom: room.top + frame.box.height };
   }
   const { marks, camera, title = "", remark = "" } = panel;
@@ -143,7 +149,7 @@ function layOutPanel(panel: Panel, room: Omit<Box, "height">, options: LayoutOpt
       ? { left: start + (width - length) / 2, top: bottom + 6, width: length, height: 10 }
       : { ...box, left: start + width + 12, width: 10 };
     shapes.push(...colourBar(pens[barred].colours!, marks[barred].colouring!.label, bar));
-    if (barUnder) bottom += colourBarRoom.under - 10;
+    if (barUnder) bottom += colourBarRoom.under;
   }
   for (const omission of omissionsOf(panel)) {
     shapes.push(label(omission, room.left + room.width / 2, bottom + lineHeight / 2, "middle"));

@@ -1,10 +1,11 @@
+import type { Parameter } from "../field/expression.ts";
 import { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import type { Figure, FigureOptions } from "./figure.ts";
 import { plot, type PanelOptions, type PlotItem } from "./plot.ts";
 
 export interface ViewOptions extends PanelOptions, FigureOptions {
-  /** How many steps lie between one picture and the next. */
+  /** How many steps lie between one picture and the next. Below 1, some pictures are held. */
   readonly stepsPerFrame?: number;
   /** A step other than the scenario's. */
   readonly dt?: number;
@@ -12,6 +13,15 @@ export interface ViewOptions extends PanelOptions, FigureOptions {
   readonly until?: number;
   /** What the brush paints at first. */
   readonly brushValue?: number;
+}
+
+/** A parameter that the reader may move. */
+export interface Slider {
+  readonly name: string;
+  readonly value: number;
+  /** A parameter that lacks either end takes a typed number. */
+  readonly min?: number;
+  readonly max?: number;
 }
 
 /** A plot that can be played: a starting state, and what to draw of each state after it. */
@@ -32,9 +42,39 @@ export class LiveView {
     this.still = plot(this.#start, items, options);
   }
 
-  /** A simulation of its own, in the starting state. */
+  /** Whether it has no time, and so is solved again whenever something changes. */
+  get steady(): boolean {
+    return this.#start.scenario.steady;
+  }
+
+  /** One for each of the scenario's parameters, as it stands in the first picture. */
+  get sliders(): Slider[] {
+    return this.#start.scenario.parameters.map((parameter) => {
+      const { name, min, max } = parameter.form;
+      return { name, min, max, value: this.#start.parameterValue(parameter) };
+    });
+  }
+
+  /** A simulation of its own, in the state of the first picture. */
   start(): Simulation {
     return this.#start.copy();
+  }
+
+  /**
+   * A simulation at the scenario's beginning, with some parameters moved. If its fields were set by hand, the scenario
+   * does not know them, and so it goes back only to the first picture.
+   */
+  restart(moved: ReadonlyMap<Parameter, number>): Simulation {
+    const { scenario, followsScenario } = this.#start;
+    const valueOf = (parameter: Parameter): number => moved.get(parameter) ?? this.#start.parameterValue(parameter);
+    if (followsScenario)
+      return new Simulation(
+        scenario,
+        scenario.parameters.map((parameter) => [parameter, valueOf(parameter)]),
+      );
+    const simulation = this.start();
+    for (const [parameter, value] of moved) simulation.setValue(parameter, value);
+    return simulation;
   }
 
   summary(): string {

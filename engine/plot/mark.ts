@@ -29,6 +29,8 @@ export interface Pen {
   readonly series: number;
   /** Set if a colour map lies under it. */
   readonly overlay?: Ink;
+  /** That colour map: the quantity that it shows, and its colours. */
+  readonly under?: { readonly label: string; readonly colours: ColourScale };
   readonly colours?: ColourScale;
 }
 

@@ -1,32 +1,19 @@
-import type { Expression } from "../field/expression.ts";
+import { equationsOf } from "../equation/equation.ts";
+import { partsOf, type Expression, type Parameter } from "../field/expression.ts";
 import { expand } from "../mesh/geometry.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import type { LiveView } from "./live-view.ts";
-
-/** A parameter that the reader may move. */
-export interface Slider {
-  readonly name: string;
-  readonly value: number;
-  /** A parameter that lacks either end takes a typed number. */
-  readonly min?: number;
-  readonly max?: number;
-}
 
 /** A live view's simulation, and all that a reader can do to it. Time moves by steps, never by the clock. */
 export class Player {
   readonly view: LiveView;
   simulation: Simulation;
   /** The parameters that the reader has moved. They outlast a reset. */
-  readonly #moved = new Map<Expression, number>();
+  readonly #moved = new Map<Parameter, number>();
 
   constructor(view: LiveView) {
     this.view = view;
     this.simulation = view.start();
-  }
-
-  /** Whether it has no time, and so is solved again whenever something changes. */
-  get steady(): boolean {
-    return this.simulation.scenario.steady;
   }
 
   /** Whether it has reached the view's last time. */
@@ -35,38 +22,31 @@ export class Player {
     return this.simulation.time >= until * (1 - 1e-12);
   }
 
-  get sliders(): Slider[] {
-    return this.simulation.scenario.parameters.map((parameter) => {
-      const { name, min, max } = parameter.form;
-      return { name, min, max, value: this.simulation.parameterValue(parameter) };
-    });
-  }
-
   /** The scalar fields that are solved for, which a brush can paint. */
   get paintable(): Expression[] {
     return this.simulation.scenario.fields.filter(({ form }) => form.kind === "field" && form.rank === 0);
   }
 
-  /** Takes one frame's steps, or just one. */
-  advance(steps: number = this.view.options.stepsPerFrame ?? 1): void {
-    const { simulation } = this;
-    const { dt = simulation.scenario.dt, until = Infinity } = this.view.options;
-    if (this.finished) return;
-    const overshoots = dt !== undefined && simulation.time + steps * dt > until;
-    simulation.advance({ ...(overshoots ? { until } : { steps }), dt: this.view.options.dt });
+  /** Takes some steps. The last is cut to land on the view's last time. */
+  advance(steps: number): void {
+    const { dt, until } = this.view.options;
+    if (!this.finished) this.simulation.advance({ steps, until, dt });
   }
 
   reset(): void {
-    this.simulation = this.view.start();
-    for (const [parameter, value] of this.#moved) this.simulation.setValue(parameter, value);
-    if (this.steady && this.#moved.size > 0) this.simulation.settle();
+    const simulation = this.view.restart(this.#moved);
+    this.simulation = this.view.steady ? simulation.settle() : simulation;
   }
 
+  /** A parameter that only the initial values use can show its effect only by a new start. */
   move(slider: number, value: number): void {
-    const parameter = this.simulation.scenario.parameters[slider];
-    this.simulation.setValue(parameter, value);
+    const { parameters, equations, fields } = this.simulation.scenario;
+    const parameter = parameters[slider];
     this.#moved.set(parameter, value);
-    if (this.steady) this.simulation.settle();
+    const used = partsOf([...fields, ...equations.flatMap(equationsOf).flatMap(({ expressions }) => expressions)]);
+    if (!used.includes(parameter)) return this.reset();
+    this.simulation.setValue(parameter, value);
+    if (this.view.steady) this.simulation.settle();
   }
 
   /** Sets a field in one cell, and in those whose centres lie within a radius of its own. */

@@ -71,7 +71,9 @@ export interface Tick {
 export function ticksOf({ range, log }: Domain, count: number): Tick[] {
   const [low, high] = [Math.min(...range), Math.max(...range)];
   if (log && high / low > 4) return logTicks(low, high, count);
-  const values = ticks(low, high, Math.max(2, count));
+  let values = ticks(low, high, Math.max(2, count));
+  // One tick would not tell the scale.
+  if (values.length < 2) values = ticks(low, high, 4);
   const largest = Math.max(Math.abs(low), Math.abs(high));
   const scientific = largest >= 1e5 || largest < 1e-3;
   const step = values.length > 1 ? values[1] - values[0] : largest;

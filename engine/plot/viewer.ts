@@ -8,16 +8,17 @@ import type { PaletteName } from "./palette-names.ts";
 import type { Drawing } from "./drawing.ts";
 import { Figure, type Panel } from "./figure.ts";
 import { domainOf, layOut, type Layout, type LayoutOptions } from "./layout.ts";
-import { LiveView } from "./live-view.ts";
+import { LiveView, type Slider } from "./live-view.ts";
 import { mag } from "../field/vectors.ts";
 import { arrows } from "./marks/arrows.ts";
-import { Player, type Slider } from "./player.ts";
+import { Player } from "./player.ts";
 import { given, plot, type PlotItem } from "./plot.ts";
 import { Probes, readingsAt, showPlace, spotAt } from "./probes.ts";
 import { extent, showNumber, type Range } from "./scale.ts";
 import { rangesOf } from "./sheet.ts";
 import type { Slice } from "./slice.ts";
 import { labelOf } from "./subject.ts";
+import { asSymbol } from "./symbols.ts";
 
 /** What can be opened in a viewer. */
 export type Viewable = Mesh | Scenario | Simulation | LiveView | Figure;
@@ -46,6 +47,7 @@ export interface ViewerAbilities {
   readonly sliders: readonly Slider[];
   readonly paintable: readonly string[];
   readonly brushValue: number;
+  readonly stepsPerFrame: number;
   /** For a solid that can be sliced, its range along each axis. */
   readonly solid?: readonly Range[];
   readonly slice?: Slice;
@@ -63,6 +65,8 @@ export interface ViewerFrame {
   /** Set if the picture is of something that can be turned. */
   readonly camera?: Camera;
   readonly coloured: boolean;
+  /** What the simulation has had to tell since the last picture. */
+  readonly notes: readonly string[];
 }
 
 /** One dab of the brush, at a pixel. Its radius is a share of the mesh's size. */
@@ -91,6 +95,8 @@ export class Viewer {
     else if (source instanceof Mesh) this.mesh = source;
     else {
       this.player = new Player(source instanceof LiveView ? source : new LiveView(source));
+      // The block that made it has told these already.
+      this.player.simulation.takeNotes();
       this.mesh = this.player.simulation.mesh;
     }
     this.figure = this.#compose();
@@ -98,17 +104,18 @@ export class Viewer {
 
   get abilities(): ViewerAbilities {
     const { player, mesh } = this;
-    const paintable = player && !player.steady ? player.paintable : [];
+    const paintable = player && !player.view.steady ? player.paintable : [];
     const [low, high] = extent(paintable.slice(0, 1).map((f) => player!.simulation.values(f) as Float64Array)) ?? [
       0, 0,
     ];
     return {
-      playable: player !== undefined && !player.steady,
+      playable: player !== undefined && !player.view.steady,
       fields: player?.simulation.scenario.fields.map(labelOf) ?? [],
       composed: (player?.view.items.length ?? 0) > 0,
-      sliders: player?.sliders ?? [],
+      sliders: player?.view.sliders ?? [],
       paintable: paintable.map(labelOf),
       brushValue: player?.view.options.brushValue ?? Number((high > low ? high : high + 1).toPrecision(3)),
+      stepsPerFrame: player?.view.options.stepsPerFrame ?? 1,
       solid: mesh?.geometry.cellDimension === 3 ? rangesOf(mesh.geometry) : undefined,
       slice: player?.view.options.slice,
       hasMesh: mesh !== undefined,
@@ -145,6 +152,7 @@ export class Viewer {
       finished: this.player?.finished ?? false,
       camera: figure.panels.find(({ camera }) => camera)?.camera,
       coloured: figure.panels.some(({ marks }) => marks.some(({ colouring }) => colouring)),
+      notes: this.player?.simulation.takeNotes() ?? [],
     };
   }
 
@@ -153,7 +161,7 @@ export class Viewer {
     const spot = this.#layout && spotAt(this.figure, this.#layout, column, row);
     if (!spot) return undefined;
     const panel = this.figure.panels[spot.panel];
-    const values = readingsAt(panel, spot).map(({ label, value }) => `${label} = ${showNumber(value, 5)}`);
+    const values = readingsAt(panel, spot).map(({ label, value }) => `${asSymbol(label)} = ${showNumber(value, 5)}`);
     return values.length > 0 ? `${values.join(", ")} at ${showPlace(panel, spot)}` : showPlace(panel, spot);
   }
 
@@ -203,7 +211,7 @@ export class Viewer {
     const marks = panel.marks.map((mark) =>
       mark === first ? { ...mark, colouring: { ...mark.colouring!, ...given({ colours, limits: range }) } } : mark,
     );
-    const remark = this.player && !this.player.steady ? (panel.remark ?? "t = 0") : panel.remark;
+    const remark = this.player && !this.player.view.steady ? (panel.remark ?? "t = 0") : panel.remark;
     if (panel.bounds) return { ...panel, marks, remark, camera: panel.camera && (camera ?? panel.camera) };
     const values = panel.marks.flatMap((mark) => ("ys" in mark ? [mark.ys] : []));
     const widest = (this.#widest[index] = extent([this.#widest[index] ?? [], ...values], panel.y.log));

@@ -98,8 +98,7 @@ function conditionOf({ kind, values }: BoundaryCondition, unknown: Maths): strin
 
 export function typesetEquation(equation: Equation): TypesetEquation {
   const balance = equation.terms.filter((term) => !constraintOf(term));
-  const side = (left: boolean): string =>
-    sum(...balance.filter(({ onLeft }) => onLeft === left).map(termOf)).tex;
+  const side = (left: boolean): string => sum(...balance.filter(({ onLeft }) => onLeft === left).map(termOf)).tex;
   const nested = equation.terms.find(({ definition }) => definition.inner);
   const unknowns = nested ? nesting(nested).map(operandOf) : [mathsOf(equation.field, "f")];
   const places = new Map<string, string[]>();
@@ -110,9 +109,9 @@ export function typesetEquation(equation: Equation): TypesetEquation {
     places.set(tex, [...(places.get(tex) ?? []), name === "default" ? rest : name]);
   }
   return {
-    statement: `${side(true)} = ${side(false)}`,
+    statement: side(true) === "0" ? `${side(false)} = 0` : `${side(true)} = ${side(false)}`,
     conditions: [
-      ...[...places].map(([tex, names]) => ({ tex, where: `on ${names.join(", ")}` })),
+      ...[...places].map(([tex, names]) => ({ tex, where: `on ${names.join(", ").replace(/, ([^,]*)$/, " and $1")}` })),
       ...equation.terms.flatMap((term) => constraintOf(term) ?? []),
     ],
   };

@@ -1,5 +1,6 @@
 import type { Expression } from "../field/expression.ts";
 import type { Operator } from "../kernels/operators.ts";
+import { greekLetters } from "../plot/symbols.ts";
 
 /** How tightly a piece of maths holds together. One that is looser than its place allows gets brackets. */
 export const Binding = { logic: 0, relation: 1, sum: 2, sign: 3, product: 4, power: 5, atom: 6 } as const;
@@ -17,13 +18,6 @@ export function within({ tex, binding }: Maths, least: number): string {
   return binding >= least ? tex : `\\left(${tex}\\right)`;
 }
 
-const greek = new Set(
-  (
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega " +
-    "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-  ).split(" "),
-);
-
 /** Any text as TeX that shows it, and does nothing else. */
 export function literal(text: string): string {
   const escape = (character: string): string => `\\char"${character.codePointAt(0)!.toString(16).toUpperCase()}{}`;
@@ -34,7 +28,7 @@ export function literal(text: string): string {
 export function symbolOf(name: string): string {
   const [, head = "", index] = /^([A-Za-z]+)(?:[-_]?(\d+)|[-_]([A-Za-z]+))?$/.exec(name) ?? [];
   const subscript = index ?? /[-_]([A-Za-z]+)$/.exec(name)?.[1];
-  if (head.length !== 1 && !greek.has(head)) return literal(name);
+  if (head.length !== 1 && !greekLetters.has(head)) return literal(name);
   return `${head.length === 1 ? head : `{\\${head}}`}${subscript ? `_{${literal(subscript)}}` : ""}`;
 }
 

@@ -1,6 +1,6 @@
 import { Coupled, Equation, equationsOf } from "../../engine/equation/equation.ts";
 import { Figure } from "../../engine/plot/figure.ts";
-import { LiveView } from "../../engine/plot/live-view.ts";
+import { LiveView, type Slider } from "../../engine/plot/live-view.ts";
 import { isViewable } from "../../engine/plot/viewer.ts";
 import { Simulation } from "../../engine/simulation/simulation.ts";
 import { typesetEquation, type TypesetEquation } from "../../engine/typeset/equation.ts";
@@ -14,6 +14,8 @@ export interface Row extends BlockReport {
   /** A `figure` or `live` view is shown at once. A mesh, scenario or simulation is shown `on-request`. */
   readonly picture?: "figure" | "live" | "on-request";
   readonly caption?: string;
+  /** For a live view, the controls that it will have. */
+  readonly controls?: { readonly playable: boolean; readonly sliders: readonly Slider[] };
   readonly equations: readonly TypesetEquation[];
 }
 
@@ -26,6 +28,7 @@ export function rowOf(result: BlockResult): Row {
     fingerprint: fingerprintOf(result),
     picture: shown ?? (isViewable(value) ? "on-request" : undefined),
     caption: drawn?.options.caption,
+    controls: value instanceof LiveView ? { playable: !value.steady, sliders: value.sliders } : undefined,
     equations: value instanceof Equation || value instanceof Coupled ? equationsOf(value).map(typesetEquation) : [],
   };
 }

@@ -42,9 +42,10 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Whether a row says nothing that the code and pictures round it do not. Such rows are folded away at first. */
-function isQuiet(row: Row): boolean {
+function isQuiet(row: Row, rows: readonly Row[]): boolean {
   const said = row.notes.length + row.filesWritten.length + row.output.length > 0;
-  const worthOpening = row.picture === "on-request" && row.type !== "cfd/fvm.Simulation";
+  const pictured = rows.some(({ picture }) => picture === "figure" || picture === "live");
+  const worthOpening = !pictured && row.picture === "on-request" && row.type !== "cfd/fvm.Simulation";
   return standingOf(row) === "plain" && !said && !worthOpening;
 }
 
@@ -53,14 +54,14 @@ export function resultsTable<Node>(rows: readonly Row[], first: number, h: Build
   const headings = ["Block", "Position", "Result Type", "Result Value", "Extra"];
   return h(
     "table",
-    { class: "flux-table", "data-quiet": rows.every(isQuiet) },
+    { class: "flux-table", "data-quiet": rows.every((row) => isQuiet(row, rows)) },
     h("thead", {}, h("tr", {}, ...headings.map((heading) => h("th", { scope: "col" }, heading)))),
     ...rows.map((row, index) => {
       const details = detailsOf(row, h);
       const standing = standingOf(row);
       return h(
         "tbody",
-        { "data-standing": standing, "data-quiet": isQuiet(row), "data-row": index },
+        { "data-standing": standing, "data-quiet": isQuiet(row, rows), "data-row": index },
         h(
           "tr",
           {},

@@ -18,6 +18,8 @@ export interface Contour {
 export interface Contours extends MarkData {
   readonly kind: "contours";
   readonly lines: readonly Contour[];
+  /** What it shows, whatever its label. */
+  readonly quantity: string;
   readonly values: Float64Array;
   readonly colouring: Colouring;
 }
@@ -37,7 +39,8 @@ export function contours(expression: ExpressionLike, options: ContourOptions = {
     const raster = rasterise(sheet, values, viewport, true);
     const { levels = 10 } = options;
     const chosen = typeof levels === "number" ? roundLevels(colouring, levels) : levels;
-    return { kind: "contours", values, colouring, lines: chosen.map((level) => trace(raster, viewport, level)) };
+    const lines = chosen.map((level) => trace(raster, viewport, level));
+    return { kind: "contours", quantity: labelOf(expression), values, colouring, lines };
   });
 }
 
@@ -89,11 +92,14 @@ function trace(raster: Float64Array, { x, y, width, height }: Viewport, level: n
 
 export const contoursType: MarkType<Contours> = {
   spatial: true,
-  draw: ({ lines }, { x, y }, { overlay, colours }) =>
+  draw: ({ lines, quantity }, { x, y }, { overlay, under, colours }) =>
     lines.map(({ level, xs, ys }) => ({
       kind: "path",
       d: polyline(xs.map(x.place), ys.map(y.place)),
-      stroke: overlay ?? (lines.length > 1 ? colours!.ink(level) : "text"),
+      stroke:
+        under?.label === quantity
+          ? under.colours.inkOver(level)
+          : (overlay ?? (lines.length > 1 ? colours!.ink(level) : "text")),
       width: overlay && lines.length > 2 ? 0.8 : 1.6,
       opacity: overlay ? 0.8 : 1,
     })),

@@ -6,10 +6,11 @@ import { curveType, type Curve } from "./curve.ts";
 import { entriesType, type Entries } from "./entries.ts";
 import { markersType, type Markers } from "./markers.ts";
 import { meshLinesType, type MeshLines } from "./mesh-lines.ts";
+import { particlesType, type Particles } from "./particles.ts";
 import { streamlinesType, type Streamlines } from "./streamlines.ts";
 
 /** One thing drawn in a panel, as plain data. */
-export type Mark = Arrows | ColourMap | Contours | Curve | Entries | Markers | MeshLines | Streamlines;
+export type Mark = Arrows | ColourMap | Contours | Curve | Entries | Markers | MeshLines | Particles | Streamlines;
 
 const markTypes: { [M in Mark as M["kind"]]: MarkType<M> } = {
   arrows: arrowsType,
@@ -19,6 +20,7 @@ const markTypes: { [M in Mark as M["kind"]]: MarkType<M> } = {
   entries: entriesType,
   markers: markersType,
   "mesh-lines": meshLinesType,
+  particles: particlesType,
   streamlines: streamlinesType,
 };
 

@@ -1,15 +1,11 @@
 import type { Element, ElementContent } from "hast";
-import { fromHtml } from "hast-util-from-html";
 import { h } from "hastscript";
 import { equationList, equationsIn } from "../../results/equations.ts";
 import { anchorOf, counted, resultsTable, standingOf, type Builder } from "../../results/table.ts";
 import type { VerifiedFence, VerifiedPage } from "../verify/verified-page.ts";
+import { action, figureOf } from "./figure.ts";
 
 const build: Builder<Element> = (tag, attributes, ...children) => h(tag, attributes, ...children);
-
-function action(name: string, text: string, attributes: Record<string, string> = {}): Element {
-  return h("button", { type: "button", "data-action": name, "data-icon": name, ...attributes }, text);
-}
 
 /** Starlight leaves alone what has this class, and its search skips what has this attribute. */
 const own = { class: "not-content" };
@@ -45,7 +41,14 @@ export function blockOf(path: string, { line, rows }: VerifiedFence, first: numb
   const fingerprints = rows.map(({ fingerprint }) => fingerprint).join(" ");
   return h(
     "flux-block",
-    { ...own, id: anchorOf(line), "data-workbook": path, "data-line": line, "data-state": "built", "data-fingerprints": fingerprints },
+    {
+      ...own,
+      id: anchorOf(line),
+      "data-workbook": path,
+      "data-line": line,
+      "data-state": "built",
+      "data-fingerprints": fingerprints,
+    },
     // Highlighters take over a `pre` whose only child is a `code`. The empty span keeps them off this one.
     h("pre", { class: "flux-source", tabindex: 0 }, h("code", code), h("span")),
     h(
@@ -81,26 +84,5 @@ export function blockOf(path: string, { line, rows }: VerifiedFence, first: numb
         rows.flatMap((row, index) => figureOf(row, index) ?? []),
       ),
     ),
-  );
-}
-
-function figureOf({ still, picture, caption }: VerifiedFence["rows"][number], row: number): Element | undefined {
-  if (!still) return undefined;
-  const svg = (text: string): ElementContent => fromHtml(text, { fragment: true }).children[0] as Element;
-  return h(
-    "figure",
-    { class: "flux-figure", "data-row": row, "data-live": picture === "live" },
-    h(
-      "div",
-      { class: "flux-still" },
-      h("div", { class: "flux-wide" }, svg(still.wide)),
-      h("div", { class: "flux-narrow" }, svg(still.narrow)),
-      h(
-        "div",
-        { class: "flux-transport" },
-        picture === "live" ? action("play", "Play", { class: "flux-primary" }) : action("explore", "Explore"),
-      ),
-    ),
-    caption ? h("figcaption", caption) : [],
   );
 }

@@ -17,7 +17,11 @@ function codeOf({ source, stored, problem }: Block): string {
 /** A page's code, in order. A `j(…)` block counts as a fence, and what only looks like code is a fence with none. */
 export function fencesOf(text: string, file: string): PageFence[] {
   const fenced = findFences(text, formatOf(file)).map((fence) => ({ ...fence, line: fence.line + 1 }));
-  const inline = inlineBlocksOf(text, file).map((block) => ({ code: codeOf(block), line: block.line, blocks: [block] }));
+  const inline = inlineBlocksOf(text, file).map((block) => ({
+    code: codeOf(block),
+    line: block.line,
+    blocks: [block],
+  }));
   return [...fenced, ...inline].sort((a, b) => a.line - b.line);
 }
 

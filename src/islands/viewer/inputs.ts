@@ -1,4 +1,6 @@
-import type { Slider } from "../../../engine/plot/player.ts";
+import type { Slider } from "../../../engine/plot/live-view.ts";
+import { asSymbol } from "../../../engine/plot/symbols.ts";
+import { showValue, sliderScale } from "../../results/slider-scale.ts";
 import { element } from "../dom.ts";
 
 /** A control with its name beside it. */
@@ -25,38 +27,43 @@ export function numberBox(
   return input;
 }
 
-const notches = 1000;
+const notches = 200;
 
-/** A slider with a box for its exact value. One that spans two decades or more is logarithmic. */
-export function slider({ name, value, min, max }: Slider, onMove: (value: number) => void): HTMLElement {
-  let current = value;
-  const box = numberBox({ value, min, max, "aria-label": `${name}, exact value` }, (typed) =>
-    move(Math.min(max ?? Infinity, Math.max(min ?? -Infinity, typed ?? current))),
-  );
-  const range = element("input", { type: "range", min: 0, max: notches, step: 5 });
-  const bounded = min !== undefined && max !== undefined && max > min;
-  const log = bounded && min > 0 && max / min >= 100;
-  const [low, high] = log ? [Math.log(min), Math.log(max)] : [min ?? 0, max ?? 1];
+/** A track from 0 to 1. The style sheet fills it as far as its thumb. */
+export function track(onDrag: (position: number) => void): { input: HTMLInputElement; place: (at: number) => void } {
+  const input = element("input", { type: "range", min: 0, max: notches });
+  const place = (position: number): void => {
+    input.valueAsNumber = notches * position;
+    input.style.setProperty("--at", String(position));
+  };
+  input.addEventListener("input", () => {
+    place(input.valueAsNumber / notches);
+    onDrag(input.valueAsNumber / notches);
+  });
+  return { input, place };
+}
+
+/** A slider with a box for its exact value. */
+export function slider(given: Slider, onMove: (value: number) => void): HTMLElement {
+  const { name, min, max } = given;
+  const scale = sliderScale(given);
+  let current = given.value;
+  const box = numberBox({ min, max, "aria-label": `${name}, exact value` }, (typed) => {
+    move(Math.min(max ?? Infinity, Math.max(min ?? -Infinity, typed ?? current)));
+    if (scale) place(scale.positionOf(current));
+  });
+  const { input, place } = track((position) => move(scale!.valueAt(position)));
   const show = (): void => {
-    box.value = String(current);
-    range.setAttribute("aria-valuetext", String(current));
+    box.value = input.ariaValueText = showValue(current);
   };
-  const place = (): void => {
-    range.valueAsNumber = (notches * ((log ? Math.log(current) : current) - low)) / (high - low);
-  };
-  const move = (to: number, dragged = false): void => {
+  const move = (to: number): void => {
     current = to;
     show();
-    if (!dragged) place();
     onMove(to);
   };
-  range.addEventListener("input", () => {
-    const along = low + ((high - low) * range.valueAsNumber) / notches;
-    const grain = 10 ** Math.floor(Math.log10((high - low) / 200));
-    const round = log ? Math.exp(along).toPrecision(3) : (Math.round(along / grain) * grain).toPrecision(12);
-    move(Math.min(max!, Math.max(min!, Number(round))), true);
-  });
   show();
-  place();
-  return element("div", { class: "flux-slider" }, ...(bounded ? [labelled(name, range), box] : [labelled(name, box)]));
+  if (!scale) return element("div", { class: "flux-slider" }, labelled(asSymbol(name), box));
+  input.ariaLabel = name;
+  place(scale.positionOf(current));
+  return element("div", { class: "flux-slider" }, labelled(asSymbol(name), input), box);
 }

@@ -1,7 +1,7 @@
 import { paletteNames } from "../../../engine/plot/palette-names.ts";
 import type { ViewerAbilities, ViewerSettings } from "../../../engine/plot/viewer.ts";
 import { element } from "../dom.ts";
-import { chooser, labelled, numberBox, slider } from "./inputs.ts";
+import { chooser, labelled, numberBox, slider, track } from "./inputs.ts";
 
 /** The controls for what a viewer shows: the field, its colours and range, and where a solid is cut. */
 export function settingsForm(abilities: ViewerAbilities, change: (changes: ViewerSettings) => void): HTMLElement {
@@ -44,6 +44,25 @@ function sliceControls({ solid, slice }: ViewerAbilities, change: (changes: View
   return [labelled("Slice", axes), holder];
 }
 
+const speeds = new Map([
+  ["⅛×", 1 / 8],
+  ["¼×", 1 / 4],
+  ["½×", 1 / 2],
+  ["1×", 1],
+  ["2×", 2],
+  ["4×", 4],
+  ["8×", 8],
+]);
+
+/** Chooses a factor on the steps in a frame. The steps themselves stay as they are, and so does the answer. */
+export function speedChooser(onChoose: (factor: number) => void): HTMLElement {
+  const factors = [...speeds.values()];
+  return labelled(
+    "Speed",
+    chooser([...speeds.keys()], (index) => onChoose(factors[index]), factors.indexOf(1)),
+  );
+}
+
 /** What the brush paints, where and how widely. */
 export interface Brush {
   field: number;
@@ -51,10 +70,13 @@ export interface Brush {
   radius: number;
 }
 
+/** The most that a brush's radius can be, as a share of the mesh's size. */
+const widestBrush = 0.15;
+
 /** The controls of a brush, which they change in place. */
 export function brushForm({ paintable }: ViewerAbilities, brush: Brush): HTMLElement {
-  const size = element("input", { type: "range", min: 0, max: 0.15, step: 0.005, value: brush.radius });
-  size.addEventListener("input", () => (brush.radius = size.valueAsNumber));
+  const size = track((position) => (brush.radius = position * widestBrush));
+  size.place(brush.radius / widestBrush);
   const value = numberBox({ value: brush.value }, (typed) => (brush.value = typed ?? brush.value));
   return element(
     "div",
@@ -64,6 +86,6 @@ export function brushForm({ paintable }: ViewerAbilities, brush: Brush): HTMLEle
       chooser(paintable, (index) => (brush.field = index)),
     ),
     element("span", { "data-needs": "colours" }, labelled("Value", value)),
-    labelled("Size", size),
+    labelled("Size", size.input),
   );
 }

@@ -1,3 +1,4 @@
+import type { LayoutOptions } from "../../../engine/plot/layout.ts";
 import type { ViewerFrame } from "../../../engine/plot/viewer.ts";
 import { element } from "../dom.ts";
 import type { Engine } from "../engine.ts";
@@ -24,6 +25,9 @@ export class Stage {
   readonly #tip = element("output", { class: "flux-tip", hidden: true });
   readonly #cursor = element("span", { class: "flux-cursor" });
   readonly root = element("div", { class: "flux-stage" }, this.canvas, this.#tip, this.#cursor, this.#history);
+  /** The steps in each frame while it plays. A fraction is carried over to the next. */
+  pace = 1;
+  #owed = 0;
   readonly #engine: Engine;
   readonly #viewer: number;
   readonly #listener: StageListener;
@@ -50,6 +54,7 @@ export class Stage {
     sight.observe(this.root);
     theme.observe(document.documentElement, { attributeFilter: ["data-theme", "class"] });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#paint(), { signal });
+    document.fonts.addEventListener("loadingdone", () => this.#paint(), { signal });
     signal.addEventListener("abort", () => [size, sight, theme].forEach((observer) => observer.disconnect()));
   }
 
@@ -91,10 +96,15 @@ export class Stage {
       let tick = 0;
       while ((this.#stale || (this.#playing && this.#onScreen)) && this.root.clientWidth > 0) {
         const moving = this.#playing && this.#onScreen;
-        const actions: ViewerAction[] = [...this.#actions, ...(moving ? [{ kind: "advance" } as const] : [])];
+        const steps = moving ? Math.floor((this.#owed += this.pace)) : 0;
+        this.#owed -= steps;
+        if (steps === 0 && !this.#stale) {
+          tick = await nextTick(tick);
+          continue;
+        }
+        const actions: ViewerAction[] = [...this.#actions, ...(steps > 0 ? [{ kind: "advance", steps } as const] : [])];
         [this.#actions, this.#stale] = [[], false];
-        const resolution = { density: moving ? 1 : Math.min(2, devicePixelRatio) };
-        const asked = this.#engine.call("frame", this.#viewer, actions, { width: this.root.clientWidth, resolution });
+        const asked = this.#engine.call("frame", this.#viewer, actions, this.#room(moving));
         [this.#frame, tick] = await Promise.all([asked, nextTick(tick)]);
         if (this.#watching.signal.aborted) return;
         if (this.#frame.finished && moving) this.playing = false;
@@ -108,6 +118,16 @@ export class Stage {
     } finally {
       this.#busy = false;
     }
+  }
+
+  /** A moving picture has fewer pixels than one at rest, and no more on a wide screen than in a column. */
+  #room(moving: boolean): LayoutOptions {
+    const width = this.root.clientWidth;
+    const density = moving ? Math.min(1, 800 / width) : Math.min(2, devicePixelRatio);
+    const panel = this.root.closest(":fullscreen");
+    const controls = [...(panel?.children ?? [])].filter((part) => part !== this.root);
+    const taken = controls.reduce((height, part) => height + part.clientHeight, 130);
+    return { width, resolution: { density }, tallest: panel ? Math.max(200, innerHeight - taken) : undefined };
   }
 
   #paint(): void {

@@ -1,10 +1,11 @@
 import type { ViewerAbilities, ViewerFrame, ViewerSettings } from "../../../engine/plot/viewer.ts";
 import { button, element, messageOf } from "../dom.ts";
 import type { Engine } from "../engine.ts";
+import { disclosure, fullScreenButton } from "./buttons.ts";
 import { slider } from "./inputs.ts";
 import { followPointer } from "./pointer.ts";
 import { savingButtons } from "./saving.ts";
-import { brushForm, settingsForm, type Brush } from "./settings.ts";
+import { brushForm, settingsForm, speedChooser, type Brush } from "./settings.ts";
 import { Stage } from "./stage.ts";
 
 let lastViewer = 0;
@@ -26,6 +27,7 @@ export class ViewPanel {
   readonly #clock = element("span", { class: "flux-clock" });
   readonly #clearButton = button("Clear probes", () => this.#stage.act({ kind: "clear-probes" }), { hidden: true });
   readonly #alert = element("p", { class: "flux-alert", role: "alert", hidden: true });
+  readonly #note = element("p", { class: "flux-note", hidden: true });
   #settings: ViewerSettings = {};
   #frame?: ViewerFrame;
   #painting = false;
@@ -45,10 +47,13 @@ export class ViewPanel {
     this.#stage = stage;
     const brush: Brush = { field: 0, value: abilities.brushValue, radius: 0.04 };
     const brushControls = brushForm(abilities, brush);
+    const settings = settingsForm(abilities, (changes) => this.#configure(changes));
+    stage.pace = abilities.stepsPerFrame;
+    if (abilities.playable) settings.append(speedChooser((factor) => (stage.pace = factor * abilities.stepsPerFrame)));
     const options = element(
       "div",
       { hidden: true },
-      settingsForm(abilities, (changes) => this.#configure(changes)),
+      settings,
       savingButtons(abilities, {
         canvas: stage.canvas,
         export: (format) => engine.call("export", viewer, format),
@@ -68,12 +73,13 @@ export class ViewPanel {
       this.#clearButton,
       ...(abilities.paintable.length > 0 ? [brushButton] : []),
       disclosure("Options", options),
+      ...(document.fullscreenEnabled ? [fullScreenButton(this.root)] : []),
     );
     const sliders = abilities.sliders.map((each, index) =>
       slider(each, (value) => stage.act({ kind: "move", slider: index, value })),
     );
     const parameters = element("div", { class: "flux-sliders" }, ...sliders);
-    this.root.append(stage.root, this.#alert, bar, parameters, brushControls, options);
+    this.root.append(stage.root, this.#alert, this.#note, bar, parameters, brushControls, options);
     followPointer(stage.canvas, {
       dragging: () => this.#dragging,
       hover: (pixel) => stage.hover(pixel),
@@ -133,10 +139,10 @@ export class ViewPanel {
   }
 
   #showPlaying(): void {
-    const name = this.#stage.playing ? "Pause" : "Play";
+    const name = this.#stage.playing ? "Pause" : this.#frame?.finished ? "Replay" : "Play";
     if (this.#playButton.textContent === name) return;
     this.#playButton.textContent = name;
-    this.#playButton.dataset.icon = name.toLowerCase();
+    this.#playButton.dataset.icon = this.#stage.playing ? "pause" : "play";
   }
 
   #configure(changes: ViewerSettings): void {
@@ -154,6 +160,8 @@ export class ViewPanel {
     this.#frame = frame;
     this.#alert.hidden = true;
     this.#clearButton.hidden = !frame.history;
+    if (frame.notes.length > 0)
+      Object.assign(this.#note, { hidden: false, textContent: `Note: ${frame.notes.join(" ")}` });
     if (this.#abilities.playable) this.#clock.textContent = `t = ${Number(frame.time!.toPrecision(5))}`;
     this.#reveal();
     this.root.toggleAttribute("data-coloured", frame.coloured);
@@ -172,15 +180,4 @@ export class ViewPanel {
     this.#reveal();
     this.#showPlaying();
   }
-}
-
-/** A button that shows and hides a part of the panel. */
-function disclosure(name: string, part: HTMLElement, onToggle?: () => void): HTMLButtonElement {
-  const toggle = (): void => {
-    part.hidden = !part.hidden;
-    made.ariaExpanded = String(!part.hidden);
-    onToggle?.();
-  };
-  const made = button(name, toggle, { "aria-expanded": "false", "data-icon": name.toLowerCase() });
-  return made;
 }

@@ -16,7 +16,7 @@ import { Runner, type RunEvent } from "./runner.ts";
 
 /** Something that the reader did to a viewer. */
 export type ViewerAction =
-  | { readonly kind: "advance"; readonly steps?: number }
+  | { readonly kind: "advance"; readonly steps: number }
   | { readonly kind: "reset" | "clear-probes" }
   | { readonly kind: "configure"; readonly settings: ViewerSettings }
   | { readonly kind: "move"; readonly slider: number; readonly value: number }

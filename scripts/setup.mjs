@@ -1,4 +1,4 @@
-// Makes a clone ready to build: installs the locked packages if they have changed, then compiles the kernels.
+// Makes a clone ready to build: installs the locked packages if they have changed, then builds the engine.
 // It is plain JavaScript, since it runs on whatever Node the machine has, before the project's own is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -40,4 +40,4 @@ if (!installed() || !hasOwnNode()) {
     stop('The "node" package did not install its program. Let npm run install scripts, and try again.');
 }
 writeFileSync(stamp, lockfile);
-if (!npm("run --silent kernels")) stop("The kernels did not compile: see above.");
+if (!npm("run --silent prepare")) stop("The engine did not build: see above.");

@@ -88,7 +88,7 @@ export class Term {
   get text(): string {
     const { name, parts, inner, detail } = this.definition;
     const words = Object.entries(parts).map(([key, part]) => {
-      if (key === "where") return `:where ${showExpression(part)}`;
+      if (key === "where" || key === "slope") return `:${key} ${showExpression(part)}`;
       return key === "operand" && inner ? inner.text : showExpression(part);
     });
     return `(${[name, ...words, ...(detail ? [detail] : []), ...(this.implicit === 1 ? [] : [`:implicit ${this.implicit}`])].join(" ")})`;

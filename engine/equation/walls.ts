@@ -83,7 +83,7 @@ function patchWall(problem: WallProblem, patch: Patch): Node {
   const scale = graph.add(graph.apply("abs", cell), graph.apply("abs", tried));
   const root = graph.root(shift, graph.select(mask, residual, 0), slope, scale, failure);
   // One more step from the root moves nothing, but its derivatives are those of the root (the implicit function theorem).
-  const found = graph.frozen(graph.add(cell, root));
+  const found = graph.add(cell, graph.frozen(root));
   const nudge = graph.variable(undefined, Pace.never, 0);
   return newtonStep(found, graph.frozen(slopeOf(graph, law(graph.add(found, nudge)), nudge)));
 }

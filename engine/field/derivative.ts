@@ -1,6 +1,6 @@
 import { EngineError } from "../kernels/errors.ts";
 import { chainRule, simplify, type Algebra } from "./calculus.ts";
-import { grad, oldValue, rateOfChange } from "./differences.ts";
+import { grad, isOld, rateOfChange } from "./differences.ts";
 import { operate, partsOf, toExpression, type Expression, type ExpressionLike } from "./expression.ts";
 import { showExpression } from "./show.ts";
 import { component, isNothing } from "./vectors.ts";
@@ -35,7 +35,7 @@ function opaqueDerivative(part: Expression, variable: Expression): Expression {
   const zero = toExpression(0);
   if (variable.is("coordinate")) return varies(part, "position") ? component(grad(part), variable.form.axis) : zero;
   if (variable.is("time")) return varies(part, "time") ? rateOfChange(part) : zero;
-  const past = variable.is("field") && part.is("operation") && part.form.operation === oldValue;
+  const past = variable.is("field") && isOld(part);
   if (past || !partsOf([part]).includes(variable)) return zero;
   throw new EngineError(
     `Can't differentiate ${showExpression(part)} by ${showExpression(variable)}, because it reaches beyond one point.`,

@@ -123,8 +123,7 @@ export function harmonicOperand(expression: Expression): Expression | undefined 
     : undefined;
 }
 
-/** The operation of `old`. */
-export const oldValue: Operation = {
+const oldValue: Operation = {
   name: "old",
   lower: (reader, [operand], site) => reader.old().read(operand, site),
   profiles: (reader, [operand]) => reader.old().profiles(operand),
@@ -133,6 +132,11 @@ export const oldValue: Operation = {
 /** An expression with its fields and time as they were at the start of the step. */
 export function old(expression: ExpressionLike): Expression {
   return perform(oldValue, expression);
+}
+
+/** Whether `old` made this expression. */
+export function isOld(expression: Expression): boolean {
+  return expression.is("operation") && expression.form.operation === oldValue;
 }
 
 /** The length of the step in hand. */

@@ -31,6 +31,8 @@ export const faceArea: Expression = faceMeasure("face-area", (space, site) => sp
 export const faceNormal: Expression = faceMeasure("face-normal", (space, site) => space.normal(site));
 /** Along each face's normal, the distance between the centres on its two sides, or from the centre to the wall. */
 export const faceDistance: Expression = faceMeasure("face-distance", (space, site) => space.distance(site));
+/** The whole way between those two points, as a vector. */
+export const faceSpan: Expression = faceMeasure("face-span", (space, site) => space.delta(site));
 
 function regionMask(space: Space, name: string, site: Site): Node {
   const { regions, faceGroups } = space.geometry;

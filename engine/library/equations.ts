@@ -136,6 +136,10 @@ export const equations: Group = {
           "Whether its derivative by the unknowns goes into the matrix, as a stiff source needs.",
           false,
         ),
+        slope: optional(
+          types.expression,
+          "A slope by the equation's own field, to go into the matrix in place of the derivative. It changes the path of the sweeps, but not where they end.",
+        ),
         implicit,
       },
       example: solving("(ddt c) (source (- (* c c)) :linearise #t)", { initial: "2" }, "[1.2 1.2 1.2]"),

@@ -10,6 +10,7 @@ import {
   faceArea,
   faceDistance,
   faceNormal,
+  faceSpan,
   region,
 } from "../field/places.ts";
 import { calculate } from "../kernels/operators.ts";
@@ -149,6 +150,13 @@ export const expressions: Group = {
         "Along each face's normal, the distance between the centres on its two sides, or from the centre to the wall.",
       example: `(face-values (structured-mesh :dx [1 3]) face-distance)\n;=> [2 0.5 1.5]`,
       value: faceDistance,
+    }),
+    constant({
+      name: "face-span",
+      summary:
+        "The vector from the centre on one side of each face to the centre on the other, or to the wall. On a skewed mesh it is longer than `face-distance`.",
+      example: `(face-values (structured-mesh :dx [1 3]) face-span)\n;=> [[2 -0.5 1.5]]`,
+      value: faceSpan,
     }),
     operation(
       "domain-integral",

@@ -1,3 +1,4 @@
+import { isOld } from "../../field/differences.ts";
 import type { ExpressionLike } from "../../field/expression.ts";
 import { squareWall } from "../../field/gradient.ts";
 import type { FaceSite, Node } from "../../field/graph/node.ts";
@@ -90,6 +91,8 @@ export function div(
   const { scheme: name = "upwind", implicit = 1 } = options;
   const scheme: SchemeDefinition = schemes[name];
   const parts = termParts({ operand: phi, density: rho, velocity });
+  // An old field that the present flow carries is as explicit as any.
+  const carriedWeight = isOld(parts.operand) ? 0 : implicit;
   const flowsOf = ({ reader }: Setting, site: FaceSite): Tensor<Node> => {
     const { graph, space } = reader;
     const u = asVector(reader.centred().read(parts.velocity, site), space.axes.length, "On this mesh its velocity");
@@ -102,7 +105,7 @@ export function div(
     parts,
     implicit,
     detail: name === "upwind" ? undefined : `:scheme :${name}`,
-    iterated: scheme.limited && implicit > 0,
+    iterated: scheme.limited && carriedWeight > 0,
     caution: implicit < 0.5 ? (setting) => explicitCaution(setting, scheme, implicit, flowsOf) : undefined,
     throughFaces(setting, site) {
       const { reader } = setting;
@@ -110,7 +113,7 @@ export function div(
       return mix(reader, flowsOf(setting, site), reader.profiles(parts.operand), (flow, profile: Profile) => {
         const carrier = { setting, site, operand: parts.operand, profile };
         const sense = senseOf(carrier);
-        const stream = { ...carrier, sense, flow: graph.multiply(sense, flow), implicit };
+        const stream = { ...carrier, sense, flow: graph.multiply(sense, flow), implicit: carriedWeight };
         return graph.multiply(flow, site === "inner" ? carried(stream, scheme) : carriedAtWall(stream, scheme));
       });
     },

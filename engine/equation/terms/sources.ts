@@ -1,5 +1,5 @@
-import type { ExpressionLike } from "../../field/expression.ts";
-import { mapTensor } from "../../field/tensor.ts";
+import { toExpression, type ExpressionLike } from "../../field/expression.ts";
+import { broadcast, mapTensor } from "../../field/tensor.ts";
 import { EngineError } from "../../kernels/errors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
@@ -9,22 +9,33 @@ import { mix, Term, termParts } from "../term.ts";
 export interface SourceOptions {
   /** Whether its derivative by the unknowns goes into the matrix. */
   readonly linearise?: boolean;
+  /** In place of that derivative, a slope of the user's choice by the equation's own field. */
+  readonly slope?: ExpressionLike;
   /** The weight of new against old values. */
   readonly implicit?: number;
 }
 
 /** An amount per unit volume and time, at the latest values. */
-export function source(amount: ExpressionLike, { linearise = false, implicit }: SourceOptions = {}): Term {
+export function source(amount: ExpressionLike, { linearise = false, slope, implicit }: SourceOptions = {}): Term {
+  if (linearise && slope !== undefined) throw new EngineError("Give a source :linearise or a :slope, not both.");
   const parts = termParts({ amount });
+  const given = slope === undefined ? undefined : toExpression(slope);
   return new Term({
     name: "source",
-    parts,
+    parts: given ? { ...parts, slope: given } : parts,
     implicit,
     detail: linearise ? ":linearise #t" : undefined,
-    inCells: ({ reader }) =>
-      mapTensor(reader.read(parts.amount, "cell"), (value) =>
-        reader.graph.multiply(-1, reader.space.volume(), linearise ? value : reader.lagged(value)),
-      ),
+    inCells({ reader, field }) {
+      const { graph, space } = reader;
+      const factors = given ? [given, field] : [0, 0].map(toExpression);
+      const values = [parts.amount, ...factors].map((part) => reader.read(part, "cell"));
+      // S = (S − sφ) + sφ, of which only the last φ is in the matrix.
+      return broadcast(values, ([whole, s, phi]) => {
+        const rest = reader.lagged(graph.subtract(whole, graph.multiply(s, phi)));
+        const split = graph.add(rest, graph.multiply(reader.lagged(s), phi));
+        return graph.multiply(-1, space.volume(), linearise ? whole : split);
+      });
+    },
   });
 }
 

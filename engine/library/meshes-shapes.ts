@@ -12,6 +12,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { pointAt } from "../mesh/points.ts";
 import { centresOf } from "../mesh/queries.ts";
 import { rawMesh } from "../mesh/raw.ts";
+import { sphereMesh } from "../mesh/sphere.ts";
 import { circleOutline, Outline, polygonOutline } from "../mesh/triangulate/outline.ts";
 import { checkedSizes, triangleMesh } from "../mesh/triangulate/triangle-mesh.ts";
 import type { Simulation } from "../simulation/simulation.ts";
@@ -137,6 +138,24 @@ export const shapeEntries: readonly Entry[] = [
     example: `(boundary-area (triangle-mesh (circle-outline [0 0] 1 :name :rim) :size 0.1) :rim)
 ;=> 6.28319 ± 0.003`,
     run: ({ centre, radius, name }) => circleOutline(centre, radius, name),
+  }),
+  procedure({
+    name: "sphere-mesh",
+    summary: "The surface of a sphere about the origin, in nearly equal triangles. It has no boundary.",
+    keywords: {
+      radius: optional(types.positive, "Its radius.", 1),
+      divisions: optional(
+        types.count,
+        "Into how many parts each edge of an icosahedron is cut: n gives 20n² cells.",
+        8,
+      ),
+    },
+    example: `(define globe (sphere-mesh :divisions 16))
+(cell-count globe)
+;=> 5120
+(expect (integral globe 1) 12.56637 :rtol 2e-3 :source "4π")
+;=> #t`,
+    run: ({ radius, divisions }) => sphereMesh(radius, divisions),
   }),
   procedure({
     name: "gmsh-mesh",

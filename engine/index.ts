@@ -65,6 +65,9 @@ export {
 } from "./field/places.ts";
 export { conditionOf } from "./field/read-on.ts";
 export type { Tensor } from "./field/tensor.ts";
+export { calculateWithUnits } from "./field/units/arithmetic.ts";
+export { parseQuantity, Quantity } from "./field/units/quantity.ts";
+export type { Unit } from "./field/units/unit.ts";
 export { component, dot, mag, transpose } from "./field/vectors.ts";
 
 export {
@@ -117,6 +120,9 @@ export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
 export { writeGmsh } from "./formats/gmsh/write.ts";
 export type { NamedValues } from "./formats/named-values.ts";
 export { writeFaceVtu, writePvd, writeVtu, type Frame } from "./formats/vtk.ts";
+export { readTable, type ReadTableOptions } from "./formats/table/read.ts";
+export { Table, type TableColumn } from "./formats/table/table.ts";
+export { writeTable, type WriteTableOptions } from "./formats/table/write.ts";
 
 export { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "./formats/checkpoint.ts";
 

@@ -2,6 +2,7 @@
 // that names the format and its version, a line of JSON, and then the arrays in little-endian order. In the JSON each array
 // stands as {"f64": length} or {"i32": length}, and they follow in the order in which they are mentioned.
 import { EngineError } from "../kernels/errors.ts";
+import { damagedError, gunzip, gzip, isGzip } from "./gzip.ts";
 
 /** What a container is for. */
 export interface Format {
@@ -13,10 +14,8 @@ export interface Format {
 
 const arrayTypes = { f64: Float64Array, i32: Int32Array };
 const NEW_LINE = 10;
-
-async function pipe(parts: BlobPart[], stream: CompressionStream | DecompressionStream): Promise<Uint8Array> {
-  return new Uint8Array(await new Response(new Blob(parts).stream().pipeThrough(stream)).arrayBuffer());
-}
+/** The most bytes that a container may hold once it is unpacked. */
+const sizeLimit = 2 ** 31;
 
 /** Plain objects, arrays, finite numbers, strings, booleans, and `Float64Array`s and `Int32Array`s, as a file. */
 export function pack({ name, version }: Format, contents: unknown): Promise<Uint8Array> {
@@ -26,15 +25,15 @@ export function pack({ name, version }: Format, contents: unknown): Promise<Uint
     arrays.push(value.slice());
     return { [value instanceof Float64Array ? "f64" : "i32"]: value.length };
   });
-  return pipe([`fluxbook ${name} ${version}\n${json}\n`, ...arrays], new CompressionStream("gzip"));
+  return gzip([`fluxbook ${name} ${version}\n${json}\n`, ...arrays]);
 }
 
 /** The contents of a file, and the version that wrote them. An error's message continues a sentence about the file. */
 export async function unpack(format: Format, file: Uint8Array): Promise<{ version: number; contents: unknown }> {
   const foreign = new EngineError(`is not a Fluxbook ${format.name}.`);
-  const damaged = new EngineError("is damaged or cut short. Copy it again from where it was written.");
-  if (file[0] !== 0x1f || file[1] !== 0x8b) throw foreign;
-  const bytes = await pipe([file.slice()], new DecompressionStream("gzip")).catch(() => Promise.reject(damaged));
+  const damaged = damagedError();
+  if (!isGzip(file)) throw foreign;
+  const bytes = await gunzip(file, sizeLimit);
   let position = 0;
   const line = (): string => {
     const start = position;

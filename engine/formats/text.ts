@@ -27,6 +27,15 @@ function decodeWindows(bytes: Uint8Array): string {
   return new TextDecoder("utf-16le").decode(units);
 }
 
+/** Windows-1252 hardly ever looks like UTF-8, so a file that mostly does is UTF-8 with something else pasted in. */
+function refuseMixture(bytes: Uint8Array, subject: string): void {
+  const text = new TextDecoder().decode(bytes);
+  const [, ...afterStrays] = text.split("\ufffd");
+  if ((text.match(/[^\p{ASCII}\ufffd]/gu)?.length ?? 0) < afterStrays.length) return;
+  const line = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/).length;
+  throw new EngineError(`${subject} is UTF-8, but line ${line} has a byte that is not. Type that character again.`);
+}
+
 /** The text of a file in UTF-8 or UTF-16, or else in Windows-1252. `subject` names the file in an error. */
 export function decodeText(bytes: Uint8Array, subject = "The file"): { text: string; encoding: Encoding } {
   let encoding = guessUnicode(bytes);
@@ -38,6 +47,7 @@ export function decodeText(bytes: Uint8Array, subject = "The file"): { text: str
       throw new EngineError(
         `${subject} is damaged: it starts as ${encoding.name.toUpperCase()}, but does not go on so.`,
       );
+    refuseMixture(bytes, subject);
     encoding = { name: "windows-1252", hasByteOrderMark: false };
     text = decodeWindows(bytes);
   }

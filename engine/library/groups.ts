@@ -23,6 +23,7 @@ import { scenarios } from "./scenarios.ts";
 import { simulations } from "./simulations.ts";
 import { strings } from "./strings.ts";
 import { syntax } from "./syntax.ts";
+import { tables } from "./tables.ts";
 import { units } from "./units.ts";
 import { coordinates, vectors } from "./vectors.ts";
 
@@ -55,6 +56,7 @@ export const groups: readonly Group[] = [
   levelSets,
   figures,
   layers,
+  tables,
   meshFiles,
   checkpoints,
 ];

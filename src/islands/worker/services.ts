@@ -1,4 +1,4 @@
-import { writeTable } from "../../../engine/formats/table.ts";
+import { writeTable } from "../../../engine/formats/table/write.ts";
 import { writeVtu } from "../../../engine/formats/vtk.ts";
 import { EngineError } from "../../../engine/kernels/errors.ts";
 import { contentsOf } from "../../../engine/library/meshes-files.ts";

@@ -1,11 +1,7 @@
 import Papa from "papaparse";
+import type { TableColumn } from "./table.ts";
 
-/** One column of a table. A missing number is NaN. */
-export interface TableColumn {
-  readonly name: string;
-  readonly values: ArrayLike<number | string>;
-}
-
+/** How a table is written. */
 export interface WriteTableOptions {
   /** A comma unless given. */
   readonly separator?: string;
@@ -30,14 +26,14 @@ export function writeTable(
   { separator = ",", title, digits = 15, missing = "" }: WriteTableOptions = {},
 ): string {
   const quoted = (texts: string[]): string =>
-    Papa.unparse([texts.map(asText)], { delimiter: separator, quotes: texts.map((text) => /[,;\t]|^#/.test(text)) });
+    Papa.unparse([texts.map(asText)], { delimiter: separator, quotes: texts.map((text) => /[,;\t|]|^#/.test(text)) });
   function cell(value: number | string | undefined): string {
     if (typeof value !== "number") return value ? quoted([value]) : "";
-    if (Number.isNaN(value)) return missing;
+    if (Number.isNaN(value)) return cell(missing);
     return String(digits >= 17 || Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)));
   }
   // A spreadsheet knows no comments: it would start a cell at each separator in the title.
-  const heading = title?.replace(/\s+/g, " ").replace(/[,;](?=[\s"]*[=+\-@])/g, "$&'");
+  const heading = title?.replace(/\s+/g, " ").replace(/[,;|](?=[\s"]*[=+\-@])/g, "$&'");
   const lines = [...(heading ? [`# ${heading}`] : []), quoted(columns.map(({ name }) => name))];
   const height = columns.reduce((most, { values }) => Math.max(most, values.length), 0);
   for (let row = 0; row < height; row++) lines.push(columns.map(({ values }) => cell(values[row])).join(separator));

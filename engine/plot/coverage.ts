@@ -42,8 +42,9 @@ export function coverageOf(sheet: PolygonSheet, viewport: Viewport): Coverage {
 }
 
 /** Each vertex's column, row and nearness. */
-function onScreen({ vertices, bounds }: PolygonSheet, { x, y, width, height, camera }: Viewport): Float64Array {
-  const project = camera && projection(camera, bounds);
+function onScreen(sheet: PolygonSheet, { x, y, width, height, camera }: Viewport): Float64Array {
+  const { vertices, bounds } = sheet;
+  const project = camera && projection(camera, sheet);
   const count = vertices.length / bounds.length;
   const points = new Float64Array(3 * count);
   for (let i = 0; i < count; i++) {

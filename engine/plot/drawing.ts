@@ -90,7 +90,7 @@ export interface Drawing {
 export const fontSize = 12;
 
 /** The lengths of the dash and the gap in a dashed line. */
-export const dashes = [6, 5];
+export const dashes = [5, 7];
 
 /** About how wide a label is. Layout does not depend on any font, so that the build and each browser agree on it. */
 export function labelWidth(text: string): number {

@@ -1,9 +1,8 @@
-import type { Projection } from "./camera.ts";
 import { shadeCount, type ColourScale } from "./colours.ts";
 import { circle, labelWidth, outline, segment, seriesInk, type Box, type Graphic, type Label } from "./drawing.ts";
 import type { Panel } from "./figure.ts";
 import type { Frame, Key } from "./mark.ts";
-import { createScale, showNumber, ticksOf, type Range, type Tick } from "./scale.ts";
+import { createScale, ticksOf, type Tick } from "./scale.ts";
 import { asSymbol } from "./symbols.ts";
 
 /** The height of a line of text. */
@@ -42,29 +41,6 @@ export function axes(panel: Panel, { box, x, y }: Frame, yTicks: readonly Tick[]
     nameOf(panel.x.label, box.left + box.width / 2, bottom + 14 + lineHeight),
     nameOf(panel.y.label, box.left - margin + 8, box.top + box.height / 2, true),
   ];
-}
-
-/** The box round a solid, with each axis named along its lowest edge. */
-export function cage(bounds: readonly Range[], project: Projection, { x, y }: Frame): Graphic[] {
-  const corner = (bits: number): number[] => {
-    const [across, up] = project(bounds[0][bits & 1], bounds[1][(bits >> 1) & 1], bounds[2][bits >> 2]);
-    return [x.place(across), y.place(up)];
-  };
-  const [middleX, middleY] = [x.place(0), y.place(0)];
-  return bounds.flatMap(([low, high], axis): Graphic[] => {
-    const starts = [0, 1, 2, 3, 4, 5, 6, 7].filter((bits) => !(bits & (1 << axis)));
-    const edges = starts.map((bits) => [...corner(bits), ...corner(bits | (1 << axis))]);
-    const outwardness = ([x0, y0, x1, y1]: number[]): number => (axis === 2 ? -x0 - x1 : y0 + y1);
-    const [x0, y0, x1, y1] = edges.reduce((best, edge) => (outwardness(edge) > outwardness(best) ? edge : best));
-    const [atX, atY] = [(x0 + x1) / 2, (y0 + y1) / 2];
-    const text = `${"xyz"[axis]} ${showNumber(low, 3)} to ${showNumber(high, 3)}`;
-    return [
-      { kind: "path", d: edges.map(([a, b, c, d]) => segment(a, b, c, d)).join(""), stroke: "rule", opacity: 0.45 },
-      axis === 2
-        ? label(text, atX - 12, atY, "middle", { turned: true })
-        : label(text, atX, atY + Math.sign(atY - middleY) * 14, atX < middleX ? "end" : "start"),
-    ];
-  });
 }
 
 /** The room that a colour bar takes beside a frame, or under it. */

@@ -1,8 +1,9 @@
+import { bearings } from "./bearings.ts";
 import { projection } from "./camera.ts";
 import { colourScale, limited } from "./colours.ts";
 import type { Box, Drawing, Graphic } from "./drawing.ts";
 import { omissionsOf, type Axis, type Figure, type Panel } from "./figure.ts";
-import { axes, cage, colourBar, colourBarRoom, label, legend, lineHeight, widthOfTicks } from "./guides.ts";
+import { axes, colourBar, colourBarRoom, label, legend, lineHeight, widthOfTicks } from "./guides.ts";
 import type { Frame, Pen } from "./mark.ts";
 import { typeOfMark } from "./marks/index.ts";
 import { rimOf } from "./rim.ts";
@@ -28,7 +29,7 @@ export interface Layout extends Drawing {
 export function layOut({ panels }: Figure, options: LayoutOptions): Layout {
   const { width } = options;
   const gap = 16;
-  const abreast = width >= 560 && panels.length > 1 && !panels.every((panel) => aspectOf(panel) > 2.2) ? 2 : 1;
+  const abreast = width >= 560 && panels.length > 1 && !panels.every((panel) => aspectOf(panel) > 2.3) ? 2 : 1;
   const [shapes, frames]: [Graphic[], Frame[]] = [[], []];
   let top = 0;
   for (let first = 0; first < panels.length; first += abreast) {
@@ -65,7 +66,7 @@ export function domainOf(panel: Panel, along: "x" | "y", also: readonly number[]
 function aspectOf(panel: Panel): number {
   if (panel.camera) return 1;
   if (panel.aspect) return panel.aspect;
-  if (!panel.bounds) return 1.9;
+  if (!panel.bounds) return 2.2;
   const [width, height] = (["x", "y"] as const).map((along) => {
     const [low, high] = domainOf(panel, along).range;
     return Math.abs(high - low);
@@ -93,9 +94,9 @@ function frameOf(panel: Panel, box: Box, { resolution = { density: 1 } }: Layout
   const y = createScale(domainOf(panel, "y"), box.top + box.height, box.top);
   const aspect = aspectOf(panel);
   const height = "pixels" in resolution ? Math.sqrt(resolution.pixels / aspect) : box.height * resolution.density;
-  const { camera, bounds } = panel;
+  const { camera, sheet } = panel;
   const viewport = { x: x.range, y: y.range, width: Math.ceil(height * aspect), height: Math.ceil(height), camera };
-  return { box, x, y, viewport, project: camera && projection(camera, bounds!) };
+  return { box, x, y, viewport, project: camera && sheet?.kind === "polygons" ? projection(camera, sheet) : undefined };
 }
 
 function drawMarks(panel: Panel, frame: Frame, pens: readonly Pen[]): Graphic {
@@ -138,7 +139,7 @@ function layOutPanel(panel: Panel, room: Omit<Box, "height">, options: LayoutOpt
     label(title, start, room.top + lineHeight / 2, "start", { ink: "text", bold: true }),
     label(remark, start + width, room.top + lineHeight / 2, "end"),
     ...keyed.shapes,
-    ...(frame.project ? cage(panel.bounds!, frame.project, frame) : axes(panel, frame, yTicks, left)),
+    ...(frame.project ? bearings(panel.bounds!, frame.project, frame) : axes(panel, frame, yTicks, left)),
     drawMarks(panel, frame, pens),
   ];
 

@@ -71,7 +71,9 @@ export interface Tick {
 export function ticksOf({ range, log }: Domain, count: number): Tick[] {
   const [low, high] = [Math.min(...range), Math.max(...range)];
   if (log && high / low > 4) return logTicks(low, high, count);
-  let values = ticks(low, high, Math.max(2, count));
+  // A mesh of straight edges may fall a hair short of the round number that it was made to.
+  const hair = (high - low) * 2e-3;
+  let values = ticks(low - hair, high + hair, Math.max(2, count));
   // One tick would not tell the scale.
   if (values.length < 2) values = ticks(low, high, 4);
   const largest = Math.max(Math.abs(low), Math.abs(high));

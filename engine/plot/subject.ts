@@ -1,5 +1,7 @@
 import { toExpression, type ExpressionLike } from "../field/expression.ts";
+import { unitOf } from "../field/measure.ts";
 import { showExpression } from "../field/show.ts";
+import { showDimension } from "../field/units/dimension.ts";
 import { EngineError } from "../kernels/errors.ts";
 import type { Geometry } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -70,11 +72,12 @@ export class Subject {
   }
 }
 
-/** A field's name, or a formula cut short. */
+/** A field's name, or a formula cut short, with the SI unit in which it is drawn. */
 export function labelOf(expression: ExpressionLike): string {
   const node = toExpression(expression);
   const text = "name" in node.form ? String(node.form.name) : showExpression(node);
-  return text.length > 36 ? `${text.slice(0, 35)}…` : text;
+  const unit = unitOf(node);
+  return (text.length > 36 ? `${text.slice(0, 35)}…` : text) + (unit ? ` (${showDimension(unit.dimension)})` : "");
 }
 
 /** A recipe for one mark, which is followed anew for each frame of a running simulation. */

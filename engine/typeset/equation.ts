@@ -1,86 +1,81 @@
 import type { BoundaryCondition } from "../equation/conditions.ts";
 import { nesting, type Equation } from "../equation/equation.ts";
 import type { Term } from "../equation/term.ts";
-import type { Expression } from "../field/expression.ts";
-import {
-  atom,
-  Binding,
-  divergence,
-  gradient,
-  literal,
-  product,
-  sum,
-  typesetExpression,
-  within,
-  type Maths,
-} from "./expression.ts";
+import { Notation, type NameOf } from "./expression.ts";
+import { atom, Binding, divergence, gradient, literal, product, sum, within, type Maths } from "./maths.ts";
 
 /** An equation in TeX, from the very terms and conditions that are solved. */
 export interface TypesetEquation {
   readonly statement: string;
   /** Boundary conditions and other constraints, each with where it holds. */
   readonly conditions: readonly { readonly tex: string; readonly where: string }[];
+  /** What the names in it stand for. */
+  readonly definitions: readonly string[];
 }
 
-/** A coefficient that is too long to read is shown by a letter, with dots for what it depends on. */
-function mathsOf(expression: Expression, letter: string): Maths {
-  return typesetExpression(expression) ?? atom(`${letter}(\\ldots)`);
+function operandOf({ definition: { inner, parts } }: Term, notation: Notation): Maths {
+  return inner ? termOf(inner, notation) : notation.write(parts.operand, "f");
 }
 
-function operandOf({ definition: { inner, parts } }: Term): Maths {
-  return inner ? termOf(inner) : mathsOf(parts.operand, "f");
-}
-
-function termOf(term: Term): Maths {
+function termOf(term: Term, notation: Notation): Maths {
   const { parts } = term.definition;
   switch (term.name) {
     case "ddt": {
-      const stored = product(mathsOf(parts.density, "\\rho"), operandOf(term));
-      return atom(`\\frac{\\partial\\,${within(stored, Binding.atom)}}{\\partial t}`);
+      const stored = product(notation.write(parts.density, "\\rho"), operandOf(term, notation));
+      return atom(
+        `\\frac{\\partial ${stored.tex.startsWith("\\text") ? "\\," : ""}${within(stored, Binding.atom)}}{\\partial t}`,
+      );
     }
     case "div":
       return divergence(
-        product(mathsOf(parts.density, "\\rho"), mathsOf(parts.velocity, "\\mathbf u"), operandOf(term)),
+        product(
+          notation.write(parts.density, "\\rho"),
+          notation.write(parts.velocity, "\\mathbf u"),
+          operandOf(term, notation),
+        ),
       );
     case "laplacian": {
-      const [gamma, operand] = [mathsOf(parts.diffusivity, "\\Gamma"), operandOf(term)];
+      const [gamma, operand] = [notation.write(parts.diffusivity, "\\Gamma"), operandOf(term, notation)];
       if (!parts.diffusivity.is("constant") && !parts.diffusivity.is("parameter"))
         return divergence(product(gamma, gradient(operand)));
       const curvature = { tex: `\\nabla^2${within(operand, Binding.atom)}`, binding: Binding.product };
       return product(gamma, curvature);
     }
     case "source":
-      return mathsOf(parts.amount, "S");
+      return notation.write(parts.amount, "S");
     case "implicit-source":
-      return product(mathsOf(parts.coefficient, "c"), operandOf(term));
+      return product(notation.write(parts.coefficient, "c"), operandOf(term, notation));
     case "front-advection":
-      return product(mathsOf(parts.speed, "u"), atom(`\\left|${gradient(operandOf(term)).tex}\\right|`));
+      return product(
+        notation.write(parts.speed, "u"),
+        atom(`\\left|${gradient(operandOf(term, notation)).tex}\\right|`),
+      );
     case "front-transport":
-      return divergence(product(operandOf(term), atom("\\mathbf u_{\\text{front}}")));
+      return divergence(product(operandOf(term, notation), atom("\\mathbf u_{\\text{front}}")));
     case "scalar-point-src":
-      return product(mathsOf(parts.rate, "q"), atom("\\delta(\\mathbf x - \\mathbf x_0)"));
+      return product(notation.write(parts.rate, "q"), atom("\\delta(\\mathbf x - \\mathbf x_0)"));
     default:
       return atom(
         `${literal(term.name)}\\left(${Object.values(parts)
-          .map((part) => mathsOf(part, "f").tex)
+          .map((part) => notation.write(part, "f").tex)
           .join(", ")}\\right)`,
       );
   }
 }
 
 /** A term that stands beside the balance and not in it. */
-function constraintOf(term: Term): TypesetEquation["conditions"][number] | undefined {
+function constraintOf(term: Term, notation: Notation): TypesetEquation["conditions"][number] | undefined {
   const { parts } = term.definition;
-  const where = (): string => `\\ \\text{ where } ${mathsOf(parts.where, "g").tex}`;
+  const where = (): string => `\\ \\text{ where } ${notation.write(parts.where, "g").tex}`;
   if (term.name === "fixed-value")
-    return { tex: `${operandOf(term).tex} = ${mathsOf(parts.value, "v").tex}${where()}`, where: "" };
+    return { tex: `${operandOf(term, notation).tex} = ${notation.write(parts.value, "v").tex}${where()}`, where: "" };
   if (term.name !== "contact-conductance") return undefined;
-  const jump = atom(`[\\![${operandOf(term).tex}]\\!]`);
-  return { tex: `\\text{flux} = ${product(mathsOf(parts.conductance, "h"), jump).tex}${where()}`, where: "" };
+  const jump = atom(`[\\![${operandOf(term, notation).tex}]\\!]`);
+  return { tex: `\\text{flux} = ${product(notation.write(parts.conductance, "h"), jump).tex}${where()}`, where: "" };
 }
 
-function conditionOf({ kind, values }: BoundaryCondition, unknown: Maths): string {
-  const [first, second, third] = values.map((value) => mathsOf(value, "g"));
+function conditionOf({ kind, values }: BoundaryCondition, unknown: Maths, notation: Notation): string {
+  const [first, second, third] = values.map((value) => notation.write(value, "g"));
   const slope = atom(`\\partial_n\\,${within(unknown, Binding.atom)}`);
   switch (kind) {
     case "dirichlet":
@@ -96,15 +91,22 @@ function conditionOf({ kind, values }: BoundaryCondition, unknown: Maths): strin
   }
 }
 
-export function typesetEquation(equation: Equation): TypesetEquation {
-  const balance = equation.terms.filter((term) => !constraintOf(term));
-  const side = (left: boolean): string => sum(...balance.filter(({ onLeft }) => onLeft === left).map(termOf)).tex;
+/** `nameOf` gives the names that long parts of it go by. */
+export function typesetEquation(equation: Equation, nameOf?: NameOf): TypesetEquation {
+  const notation = new Notation(nameOf);
+  const balance = equation.terms.filter((term) => !constraintOf(term, notation));
+  const side = (left: boolean): string =>
+    sum(...balance.filter(({ onLeft }) => onLeft === left).map((term) => termOf(term, notation))).tex;
   const nested = equation.terms.find(({ definition }) => definition.inner);
-  const unknowns = nested ? nesting(nested).map(operandOf) : [mathsOf(equation.field, "f")];
+  const unknowns = nested
+    ? nesting(nested).map((term) => operandOf(term, notation))
+    : [notation.write(equation.field, "f")];
   const places = new Map<string, string[]>();
   for (const [name, given] of equation.conditions) {
     const list = [given].flat();
-    const tex = unknowns.map((unknown, depth) => conditionOf(list[depth] ?? list[0], unknown)).join(",\\quad ");
+    const tex = unknowns
+      .map((unknown, depth) => conditionOf(list[depth] ?? list[0], unknown, notation))
+      .join(",\\quad ");
     const rest = equation.conditions.size > 1 ? "the other boundaries" : "every boundary";
     places.set(tex, [...(places.get(tex) ?? []), name === "default" ? rest : name]);
   }
@@ -112,7 +114,8 @@ export function typesetEquation(equation: Equation): TypesetEquation {
     statement: side(true) === "0" ? `${side(false)} = 0` : `${side(true)} = ${side(false)}`,
     conditions: [
       ...[...places].map(([tex, names]) => ({ tex, where: `on ${names.join(", ").replace(/, ([^,]*)$/, " and $1")}` })),
-      ...equation.terms.flatMap((term) => constraintOf(term) ?? []),
+      ...equation.terms.flatMap((term) => constraintOf(term, notation) ?? []),
     ],
+    definitions: notation.definitions(),
   };
 }

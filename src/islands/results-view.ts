@@ -20,7 +20,7 @@ export class ResultsView {
 
   constructor(engine: Engine, root: HTMLElement = element("div", { class: "flux-results" })) {
     [this.#engine, this.root] = [engine, root];
-    for (const part of ["table", "equations", "figures"])
+    for (const part of ["equations", "table", "figures"])
       if (!this.#part(part)) root.append(element("div", { "data-part": part }));
   }
 

@@ -24,9 +24,13 @@ export function equationList<Node>(
       ),
     ),
   );
+  const definitions = [...new Set(equations.flatMap((equation) => equation.definitions))].map((tex) =>
+    h("p", {}, typeset(`\\displaystyle ${tex}`)),
+  );
   return h(
     "div",
     { class: "flux-equations", tabindex: 0, role: "group", "aria-label": "The equation that is solved" },
     ...items,
+    ...(definitions.length > 0 ? [h("div", { class: "flux-where" }, h("span", {}, "where"), ...definitions)] : []),
   );
 }

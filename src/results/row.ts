@@ -1,4 +1,5 @@
 import { Coupled, Equation, equationsOf } from "../../engine/equation/equation.ts";
+import { Expression } from "../../engine/field/expression.ts";
 import { Figure } from "../../engine/plot/figure.ts";
 import { LiveView, type Slider } from "../../engine/plot/live-view.ts";
 import { isViewable } from "../../engine/plot/viewer.ts";
@@ -19,8 +20,15 @@ export interface Row extends BlockReport {
   readonly equations: readonly TypesetEquation[];
 }
 
+/** The name under which each expression was first defined, so that an equation is typeset in its author's terms. */
+const names = new WeakMap<Expression, string>();
+
+/** Call it on each block's result in turn. */
 export function rowOf(result: BlockResult): Row {
-  const { value, isDefinition } = result;
+  const { value, isDefinition, block } = result;
+  const [, name] = /^\(\s*define\s+([^\s()]+)/.exec(block.source) ?? [];
+  if (name && value instanceof Expression && !names.has(value)) names.set(value, name);
+  const equations = value instanceof Equation || value instanceof Coupled ? equationsOf(value) : [];
   const drawn = value instanceof Figure || value instanceof LiveView ? value : undefined;
   const shown = drawn && !isDefinition ? (value instanceof Figure ? "figure" : "live") : undefined;
   return {
@@ -29,7 +37,7 @@ export function rowOf(result: BlockResult): Row {
     picture: shown ?? (isViewable(value) ? "on-request" : undefined),
     caption: drawn?.options.caption,
     controls: value instanceof LiveView ? { playable: !value.steady, sliders: value.sliders } : undefined,
-    equations: value instanceof Equation || value instanceof Coupled ? equationsOf(value).map(typesetEquation) : [],
+    equations: equations.map((equation) => typesetEquation(equation, (part) => names.get(part))),
   };
 }
 

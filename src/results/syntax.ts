@@ -8,3 +8,8 @@ export const specialForms: readonly string[] = (
 
 /** A decimal or a fraction, as the source of a regular expression. */
 export const numberPattern: string = String.raw`[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`;
+
+/** How many spaces a line begins with. What does not fit on it continues a little further in than that. */
+export function indentOf(line: string): number {
+  return /^ */.exec(line)![0].length;
+}

@@ -112,7 +112,9 @@ function detailsOf<Node>(row: Row, h: Builder<Node>): Node[] {
 }
 
 function answerOf<Node>({ label, actual, reference, error, tolerance, source }: Answer, h: Builder<Node>): Node {
-  const entry = (term: string, text: string): Node => h("div", {}, h("dt", {}, term), h("dd", {}, text));
+  const entry = (term: string, text: string, long = false): Node =>
+    h("div", { "data-long": long }, h("dt", {}, term), h("dd", {}, text));
+  const long = actual.length + reference.length > 44;
   return h(
     "div",
     { class: "flux-answer" },
@@ -120,8 +122,8 @@ function answerOf<Node>({ label, actual, reference, error, tolerance, source }: 
     h(
       "dl",
       {},
-      entry("Computed", brief(actual)),
-      entry("Reference", brief(reference)),
+      entry("Computed", brief(actual, 80), long),
+      entry("Reference", brief(reference, 80), long),
       entry("Error", showSmall(error)),
       entry("Allowed", showSmall(tolerance)),
     ),

@@ -122,7 +122,13 @@ export const meshLinesType: MarkType<MeshLines> = {
     const cells: Graphic =
       sheet.kind === "polygons" && (project || sheet.cells.length > mostOutlines)
         ? asPixels(sheet, boundaries, frame, pen)
-        : { kind: "path", d: outlines(sheet, frame), stroke: pen.overlay ?? "rule", width: 0.6, opacity: 0.7 };
+        : {
+            kind: "path",
+            d: outlines(sheet, frame),
+            stroke: pen.overlay ?? "rule",
+            width: 0.7,
+            opacity: pen.overlay ? 0.6 : 0.9,
+          };
     const edges = boundaries.flatMap(({ ends }, index): Graphic[] => {
       if (!ends) return [];
       let d = "";

@@ -72,12 +72,12 @@ export function blockOf(path: string, { line, rows }: VerifiedFence, first: numb
     h(
       "div",
       { class: "flux-results", ...unsearched },
-      h("div", { "data-part": "table" }, resultsTable(rows, first, build)),
       h(
         "div",
         { "data-part": "equations", "data-shown": JSON.stringify(equations) },
         equations.length > 0 ? equationList(equations, build, typeset) : [],
       ),
+      h("div", { "data-part": "table" }, resultsTable(rows, first, build)),
       h(
         "div",
         { "data-part": "figures" },

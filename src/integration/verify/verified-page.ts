@@ -33,6 +33,8 @@ export interface Cover {
   readonly height: number;
   /** Whether it is all colour, so that it may be cropped to fill a frame. */
   readonly fills: boolean;
+  /** The line at which the code of its fence begins. */
+  readonly line: number;
 }
 
 export interface VerifiedFence extends Fence {

@@ -6,7 +6,8 @@ import { nodeHost } from "../../cli/node-host.ts";
 import { rowOf } from "../../results/row.ts";
 import type { BuiltWorkbook } from "../../results/workbook.ts";
 import { digestOf } from "../package.ts";
-import { coverOf, stillOf, type Publish } from "./stills.ts";
+import { coverOf, type PlacedFigure } from "./cover.ts";
+import { stillOf, type Publish } from "./stills.ts";
 import type { PageJob, VerifiedFence, VerifiedPage } from "./verified-page.ts";
 
 /**
@@ -32,7 +33,7 @@ export async function verifyPage(job: PageJob, onBlock: (line: number) => void):
     writeFile: (path, bytes) => void written.set(path, bytes),
   });
 
-  const [fences, misses, figures]: [VerifiedFence[], string[], Figure[]] = [[], [], []];
+  const [fences, misses, figures]: [VerifiedFence[], string[], PlacedFigure[]] = [[], [], []];
   for (const { code, line, blocks } of job.fences) {
     const rows: VerifiedFence["rows"][number][] = [];
     for (const block of blocks) {
@@ -41,7 +42,7 @@ export async function verifyPage(job: PageJob, onBlock: (line: number) => void):
       const row = rowOf(result);
       const figure = result.value instanceof LiveView ? result.value.still : result.value;
       const shown = figure instanceof Figure && row.picture !== "on-request";
-      if (figure instanceof Figure) figures.push(figure);
+      if (figure instanceof Figure) figures.push({ figure, line });
       rows.push({ ...row, still: shown ? stillOf(figure, publish) : undefined });
       misses.push(...missesOf(result, { requireOutputs: true }).map((miss) => showMiss(job.path, miss)));
     }

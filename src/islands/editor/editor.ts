@@ -3,6 +3,7 @@ import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { Prec, type Extension } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
 import { workbookHighlighting, workbookLanguage } from "./language.ts";
+import { hangingWrap } from "./wrapping.ts";
 
 export interface EditorOptions {
   readonly code: string;
@@ -18,7 +19,7 @@ export interface EditorOptions {
 
 /** A code editor, not yet in the document. Tab moves the focus on, since Enter indents by itself. */
 export function createEditor(options: EditorOptions): EditorView {
-  const { code, label, onChange, onRun, language = workbookLanguage, extensions = [] } = options;
+  const { code, label, onChange, onRun, language = [workbookLanguage, hangingWrap], extensions = [] } = options;
   const run = (): boolean => {
     onRun();
     return true;

@@ -83,5 +83,6 @@ export const workbookHighlighting: HighlightStyle = HighlightStyle.define([
   { tag: tags.labelName, class: "flux-keyword" },
   { tag: tags.keyword, class: "flux-form" },
   { tag: tags.function(tags.variableName), class: "flux-call" },
+  { tag: tags.variableName, class: "flux-name" },
   { tag: tags.bracket, class: "flux-bracket" },
 ]);

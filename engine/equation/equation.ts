@@ -3,6 +3,7 @@ import { EngineError } from "../kernels/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { checkBoundaryNames } from "./boundaries.ts";
 import { BoundaryCondition } from "./conditions.ts";
+import { checkUnits } from "./dimensions.ts";
 import type { Term } from "./term.ts";
 
 /** One condition, or for an equation of fourth or higher order one for the field and one for each inner Laplacian. */
@@ -50,6 +51,7 @@ export class Equation {
     checkTerms(field, terms);
     this.field = field;
     this.terms = [...terms];
+    checkUnits(this);
   }
 
   /** Whether anything passes through faces, so that boundaries need conditions. */
@@ -142,6 +144,7 @@ export function setBoundaryConditions(
   const table = new Map<string, Conditions>(conditions instanceof Map ? conditions : Object.entries(conditions));
   for (const given of table.values()) checkDepth(equation, given);
   checkBoundaryNames(mesh, equation.field, [...table.keys()]);
+  checkUnits(Object.assign(new Equation(equation.field, equation.terms), { conditions: table }));
   equation.conditions = table;
   return equation;
 }

@@ -3,6 +3,7 @@ import type { FaceSite, Node } from "../field/graph/node.ts";
 import type { Reader } from "../field/reader.ts";
 import { showExpression } from "../field/show.ts";
 import { broadcast, describeShape, isVector, rankOf, type Tensor } from "../field/tensor.ts";
+import type { Scaling } from "../field/units/unit.ts";
 import { EngineError } from "../kernels/errors.ts";
 import type { ConditionKind } from "./conditions.ts";
 
@@ -36,6 +37,8 @@ export interface TermDefinition {
   readonly name: string;
   /** What it acts on, then its coefficients, by name. */
   readonly parts: Readonly<Record<string, Expression>>;
+  /** Its unit per unit volume: the product of the parts with these names, times powers of length and time. */
+  readonly measure?: Scaling & { readonly factors: readonly string[] };
   /** The weight of new against old values. 1 unless given. */
   readonly implicit?: number;
   /** Whether it is written on the left side, as `ddt` and `div` are. */

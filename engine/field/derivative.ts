@@ -8,7 +8,8 @@ import { foldUp } from "./walk.ts";
 
 const algebra: Algebra<Expression> = {
   constant: toExpression,
-  constantValue: (expression) => (expression.is("constant") ? expression.form.value : undefined),
+  constantValue: (expression) =>
+    expression.is("constant") && !expression.hasUnits ? expression.form.value : undefined,
   negated: (expression) =>
     expression.is("operator") && expression.form.operator === "negate" ? expression.args[0] : undefined,
   apply(operator, ...operands) {

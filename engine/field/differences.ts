@@ -1,7 +1,7 @@
 // Operations that look beyond one point: gradients, divergence, face means and old values.
 import { EngineError } from "../kernels/errors.ts";
 import { operate, perform, type Expression, type ExpressionLike } from "./expression.ts";
-import type { Operation } from "./forms.ts";
+import type { Measure, Operation } from "./forms.ts";
 import type { Graph } from "./graph/graph.ts";
 import type { FaceSite, Node, Site } from "./graph/node.ts";
 import type { Reader } from "./reader.ts";
@@ -16,7 +16,13 @@ export function requireFaces(site: Site, name: string): FaceSite {
   );
 }
 
-const gradient: Operation = { name: "grad", lower: (reader, [operand], site) => reader.gradient(operand, site) };
+const perLength: Measure = { factors: 1, length: -1 };
+
+const gradient: Operation = {
+  name: "grad",
+  measure: perLength,
+  lower: (reader, [operand], site) => reader.gradient(operand, site),
+};
 
 /** The gradient: fitted to the neighbours in a cell, and as `faceGrad` on a face. Its first index is the axis of space. */
 export function grad(expression: ExpressionLike): Expression {
@@ -25,6 +31,7 @@ export function grad(expression: ExpressionLike): Expression {
 
 const faceGradient: Operation = {
   name: "face-grad",
+  measure: perLength,
   lower: (reader, [operand], site) => reader.gradient(operand, requireFaces(site, "face-grad")),
 };
 
@@ -35,6 +42,7 @@ export function faceGrad(expression: ExpressionLike): Expression {
 
 const netOutflow: Operation = {
   name: "divergence",
+  measure: perLength,
   lower(reader, [operand], site) {
     const { graph, space } = reader;
     const flow = (faces: FaceSite): Tensor<Node> => {
@@ -142,6 +150,7 @@ export function isOld(expression: Expression): boolean {
 /** The length of the step in hand. */
 export const timeStep: Expression = perform({
   name: "time-step",
+  measure: { time: 1 },
   variesWith: "time",
   lower: (reader) => reader.model.timeStep(),
 });

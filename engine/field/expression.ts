@@ -1,20 +1,25 @@
 import { EngineError } from "../kernels/errors.ts";
 import type { Operator } from "../kernels/operators.ts";
 import type { FieldForm, Form, Operation, ParameterForm } from "./forms.ts";
-import { showExpression } from "./show.ts";
+import { showAmount, showExpression } from "./show.ts";
+import { Quantity } from "./units/quantity.ts";
 import { descendants } from "./walk.ts";
 
 /** What can stand for an expression. An array is a vector, and an array of arrays a tensor, by rows. */
-export type ExpressionLike = number | boolean | Expression | readonly ExpressionLike[];
+export type ExpressionLike = number | boolean | Quantity | Expression | readonly ExpressionLike[];
 
 /** A formula of position, time, fields and parameters. It holds no values: a simulation reads it where it is needed. */
 export class Expression<F extends Form = Form> {
   readonly form: F;
   readonly args: readonly Expression[];
+  /** Whether there is a quantity with a unit anywhere in it. */
+  readonly hasUnits: boolean;
 
   constructor(form: F, args: readonly ExpressionLike[] = []) {
     this.form = form;
     this.args = args.map(toExpression);
+    const unit = form.kind === "operation" ? form.operation.measure?.unit : "unit" in form && form.unit;
+    this.hasUnits = Boolean(unit) || this.args.some((arg) => arg.hasUnits);
   }
 
   get typeName(): string {
@@ -28,7 +33,7 @@ export class Expression<F extends Form = Form> {
 
   summary(): string {
     const { form } = this as Expression;
-    if (form.kind === "parameter") return `#<parameter ${JSON.stringify(form.name)} ${form.value}>`;
+    if (form.kind === "parameter") return `#<parameter ${JSON.stringify(form.name)} ${showAmount(form)}>`;
     if (form.kind !== "field" && form.kind !== "derived") return `#<expression ${showExpression(this)}>`;
     const origin = form.kind === "field" ? "prognostic" : "derived";
     return `#<${origin} ${form.rank === 0 ? "scalar" : "vector"} field ${JSON.stringify(form.name)}>`;
@@ -38,11 +43,12 @@ export class Expression<F extends Form = Form> {
 export type Field = Expression<FieldForm>;
 export type Parameter = Expression<ParameterForm>;
 
-/** A number, truth value or vector as an expression. */
+/** A number, quantity, truth value or vector as an expression. */
 export function toExpression(value: ExpressionLike): Expression {
   if (value instanceof Expression) return value;
   if (typeof value === "number" || typeof value === "boolean")
     return new Expression({ kind: "constant", value: +value });
+  if (value instanceof Quantity) return new Expression({ kind: "constant", value: value.si, unit: value.unit });
   if (Array.isArray(value)) return new Expression({ kind: "vector" }, value);
   throw new EngineError("Expected a number, a field, an expression or a vector of these.");
 }

@@ -2,13 +2,28 @@ import { EngineError } from "../kernels/errors.ts";
 import { Expression, perform, t, toExpression, type ExpressionLike, type Field, type Parameter } from "./expression.ts";
 import type { Node } from "./graph/node.ts";
 import { valueAt } from "./graph/evaluator.ts";
+import { unitOf } from "./measure.ts";
 import { flatten, isVector, mapTensor, type Tensor } from "./tensor.ts";
+import { calculateWithUnits, type Amount } from "./units/arithmetic.ts";
+import { Quantity } from "./units/quantity.ts";
+import type { Unit } from "./units/unit.ts";
 
-/** One number for each cell of the mesh, in the mesh's order. */
-export function cellData(numbers: ArrayLike<number>): Expression {
-  const values = Float64Array.from(numbers);
+const siOf = (amount: Amount): number => (typeof amount === "number" ? amount : amount.si);
+
+/** The unit of the first quantity among some amounts, which must all measure the same thing. */
+function unitOfAmounts(amounts: readonly Amount[]): Unit | undefined {
+  const first = amounts.find((amount) => amount instanceof Quantity);
+  if (first) for (const amount of amounts) calculateWithUnits("less", first, amount);
+  return first?.unit;
+}
+
+/** One number for each cell of the mesh, in the mesh's order. If one has a unit, all must. */
+export function cellData(numbers: ArrayLike<Amount>): Expression {
+  const unit = ArrayBuffer.isView(numbers) ? undefined : unitOfAmounts(Array.from(numbers));
+  const values = unit ? Float64Array.from(numbers, siOf) : Float64Array.from(numbers as ArrayLike<number>);
   return perform({
     name: "cell-data",
+    measure: { unit },
     detail: `of ${values.length}`,
     variesWith: "position",
     lower({ space }, _, site) {
@@ -30,7 +45,7 @@ export function fieldValue(value: FieldValue, rank: number): Expression {
   if (!Array.isArray(value)) return toExpression(value as ExpressionLike);
   const elements = value as readonly FieldValue[];
   if (rank > 0) return toExpression(elements.map((element) => fieldValue(element, rank - 1)));
-  return elements.every((element) => typeof element === "number")
+  return elements.every((element) => typeof element === "number" || element instanceof Quantity)
     ? cellData(elements)
     : toExpression(value as ExpressionLike);
 }
@@ -41,7 +56,7 @@ function checkName(name: string): string {
 }
 
 export interface ScalarFieldOptions {
-  /** 0 unless given. */
+  /** 0 unless given. Its unit, if it has one, is the field's. */
   readonly initialValue?: FieldValue;
   /** Whether it is an angle in radians, whose differences go the short way round. */
   readonly angle?: boolean;
@@ -52,7 +67,8 @@ export function prognosticScalarField(
   name: string,
   { initialValue = 0, angle = false }: ScalarFieldOptions = {},
 ): Field {
-  return new Expression({ kind: "field", name: checkName(name), rank: 0, initial: fieldValue(initialValue, 0), angle });
+  const initial = fieldValue(initialValue, 0);
+  return new Expression({ kind: "field", name: checkName(name), rank: 0, initial, angle, unit: unitOf(initial) });
 }
 
 export interface VectorFieldOptions {
@@ -64,11 +80,13 @@ export interface VectorFieldOptions {
 
 /** A vector that an equation solves for. It may have any number of components. */
 export function prognosticVectorField(name: string, { initialValue = 0, components }: VectorFieldOptions = {}): Field {
+  const initial = fieldValue(initialValue, 1);
   return new Expression({
     kind: "field",
     name: checkName(name),
     rank: 1,
-    initial: fieldValue(initialValue, 1),
+    initial,
+    unit: unitOf(initial),
     components,
     angle: false,
   });
@@ -90,6 +108,7 @@ function functionOfTime(name: string, call: (time: number | Expression) => Expre
     {
       name,
       variesWith: "time",
+      measure: {},
       lower(reader, [time], site): Tensor<Node> {
         let last: { time: number; values: number[] } | undefined;
         const at = (now: number): number[] => {
@@ -136,10 +155,13 @@ export function derivedVectorField(name: string, derivation: Derivation): Expres
 }
 
 /** A number that can change while a simulation runs. `min` and `max` are the ends of its slider. */
-export function parameter(name: string, value: number, { min, max }: { min?: number; max?: number } = {}): Parameter {
+export function parameter(name: string, start: Amount, limits: { min?: Amount; max?: Amount } = {}): Parameter {
+  const unit = unitOfAmounts([start, limits.min ?? start, limits.max ?? start]);
+  const value = siOf(start);
+  const [min, max] = [limits.min, limits.max].map((limit) => (limit === undefined ? limit : siOf(limit)));
   if (!Number.isFinite(value)) throw new EngineError(`The parameter "${name}" needs a finite value, not ${value}.`);
   if (value < (min ?? -Infinity) || value > (max ?? Infinity)) {
     throw new EngineError(`The parameter "${name}" starts at ${value}, which is not between its :min and :max.`);
   }
-  return new Expression({ kind: "parameter", name: checkName(name), value, min, max });
+  return new Expression({ kind: "parameter", name: checkName(name), value, min, max, unit });
 }

@@ -3,6 +3,17 @@ import type { Expression } from "./expression.ts";
 import type { Node, Site } from "./graph/node.ts";
 import type { Profile, Reader } from "./reader.ts";
 import type { Tensor } from "./tensor.ts";
+import type { Scaling, Unit } from "./units/unit.ts";
+
+/** How an operation's unit follows from those of its operands. */
+export interface Measure extends Scaling {
+  /** How many of its operands, from the first, multiply to give it. */
+  readonly factors?: number;
+  /** With no factors, a unit of its own. */
+  readonly unit?: Unit;
+  /** Whether its operands must be plain numbers. */
+  readonly plainOperands?: boolean;
+}
 
 /** Anything in an expression that is not a pointwise operator: a gradient, a face mean, noise. */
 export interface Operation {
@@ -18,6 +29,8 @@ export interface Operation {
   differentiate?(args: readonly Expression[], changes: readonly Expression[]): Expression;
   /** What it varies with, beside its operands. */
   readonly variesWith?: "position" | "time";
+  /** Unless given, it has the unit of its first operand. */
+  readonly measure?: Measure;
 }
 
 /** A field that is solved for, or set by hand. */
@@ -31,6 +44,8 @@ export interface FieldForm {
   readonly components?: number;
   /** Whether differences between cells go the short way round a circle. */
   readonly angle: boolean;
+  /** The unit in which it is shown. Its values are held in SI units. */
+  readonly unit?: Unit;
 }
 
 /** A number that can change while a simulation runs. */
@@ -40,11 +55,13 @@ export interface ParameterForm {
   readonly value: number;
   readonly min?: number;
   readonly max?: number;
+  /** The unit in which it is shown. Its value and limits are in SI units. */
+  readonly unit?: Unit;
 }
 
 /** What one node of an expression is. Its operands are the expression's `args`. */
 export type Form =
-  | { readonly kind: "constant"; readonly value: number }
+  | { readonly kind: "constant"; readonly value: number; readonly unit?: Unit }
   | { readonly kind: "coordinate"; readonly axis: number }
   | { readonly kind: "time" }
   | { readonly kind: "operator"; readonly operator: Operator }

@@ -20,6 +20,7 @@ export function countUpTo(points: ArrayLike<number>, value: number): number {
 function steps(points: Float64Array, levels: Float64Array): Operation {
   return {
     name: "table-row",
+    measure: {},
     differentiate: () => toExpression(0),
     lower: (reader, [operand], site) =>
       mapTensor(reader.read(operand, site), (at): Node =>
@@ -50,6 +51,7 @@ export function lookup(xs: ArrayLike<number>, ys: ArrayLike<number>, at: Express
   );
   const operation: Operation = {
     name: "lookup",
+    measure: { plainOperands: true },
     differentiate: ([operand], [change]) => operate("multiply", perform(slope, operand), change),
     lower(reader, [operand], site) {
       const run = operate("subtract", operand, perform(start, operand));

@@ -13,26 +13,28 @@ import { mapTensor, type Tensor } from "./tensor.ts";
 /** Each cell's volume. */
 export const cellVolume: Expression = perform({
   name: "cell-volume",
+  measure: { length: 3 },
   variesWith: "position",
   lower: ({ space }, _, site) => (site === "cell" ? space.volume() : space.interpolate(space.volume(), site)),
 });
 
-function faceMeasure(name: string, measure: (space: Space, site: FaceSite) => Tensor<Node>): Expression {
+function faceMeasure(name: string, length: number, read: (space: Space, site: FaceSite) => Tensor<Node>): Expression {
   return perform({
     name,
+    measure: { length },
     variesWith: "position",
-    lower: ({ space }, _, site) => measure(space, requireFaces(site, name)),
+    lower: ({ space }, _, site) => read(space, requireFaces(site, name)),
   });
 }
 
 /** Each face's area. */
-export const faceArea: Expression = faceMeasure("face-area", (space, site) => space.area(site));
+export const faceArea: Expression = faceMeasure("face-area", 2, (space, site) => space.area(site));
 /** Each face's unit normal, which points out of the domain on the boundary. */
-export const faceNormal: Expression = faceMeasure("face-normal", (space, site) => space.normal(site));
+export const faceNormal: Expression = faceMeasure("face-normal", 0, (space, site) => space.normal(site));
 /** Along each face's normal, the distance between the centres on its two sides, or from the centre to the wall. */
-export const faceDistance: Expression = faceMeasure("face-distance", (space, site) => space.distance(site));
+export const faceDistance: Expression = faceMeasure("face-distance", 1, (space, site) => space.distance(site));
 /** The whole way between those two points, as a vector. */
-export const faceSpan: Expression = faceMeasure("face-span", (space, site) => space.delta(site));
+export const faceSpan: Expression = faceMeasure("face-span", 1, (space, site) => space.delta(site));
 
 function regionMask(space: Space, name: string, site: Site): Node {
   const { regions, faceGroups } = space.geometry;

@@ -1,5 +1,7 @@
 import type { Operator } from "../kernels/operators.ts";
 import type { Expression } from "./expression.ts";
+import { quantityOf } from "./units/quantity.ts";
+import type { Unit } from "./units/unit.ts";
 
 const symbols: Partial<Record<Operator, string>> = {
   add: "+",
@@ -23,6 +25,11 @@ export function showNumber(value: number): string {
   return `${Number(value.toPrecision(6))}`;
 }
 
+/** A value that is held in SI units, in its own unit if it has one. */
+export function showAmount({ value, unit }: { value: number; unit?: Unit }): string {
+  return unit ? quantityOf(value, unit).summary(showNumber) : `${value}`;
+}
+
 /** An expression as a workbook would write it, cut short if it is long. */
 export function showExpression(root: Expression): string {
   let left = ROOM;
@@ -42,7 +49,7 @@ export function showExpression(root: Expression): string {
     const { form } = expression;
     switch (form.kind) {
       case "constant":
-        return word(showNumber(form.value));
+        return word(form.unit ? `(quantity "${showAmount(form)}")` : showNumber(form.value));
       case "coordinate":
         return word("xyz"[form.axis]);
       case "time":

@@ -32,6 +32,7 @@ export function contract(graph: Graph, a: Tensor<Node>, b: Tensor<Node>): Tensor
 
 const dotProduct: Operation = {
   name: "dot",
+  measure: { factors: 2 },
   lower: (reader, [a, b], site) => contract(reader.graph, reader.read(a, site), reader.read(b, site)),
   differentiate: productRule(dot),
 };

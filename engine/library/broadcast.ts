@@ -1,5 +1,6 @@
 // Operators on Lisp values: on numbers at once, on vectors element by element, and on expressions as a formula.
-import { Expression, operate, type ExpressionLike } from "../field/expression.ts";
+import { Expression, operate } from "../field/expression.ts";
+import { unitOf } from "../field/measure.ts";
 import { calculateWithUnits } from "../field/units/arithmetic.ts";
 import { Quantity } from "../field/units/quantity.ts";
 import { calculate, type Operator } from "../kernels/operators.ts";
@@ -78,6 +79,12 @@ function withUnits(operator: Operator, ...operands: Numeric[]): Numeric {
   return tests.has(operator) ? result !== 0 : result;
 }
 
+/** An expression whose units match, so that a mismatch is reported at the form that makes it. */
+export function checked(expression: Expression): Expression {
+  unitOf(expression);
+  return expression;
+}
+
 /** An operator of one or two operands. A number goes with every element of a vector. */
 export function compute(operator: Operator, first: Numeric, second?: Numeric): Numeric {
   const onNumbers = exact[operator] ?? ((a: number, b: number): number => calculate(operator, a, b));
@@ -85,7 +92,7 @@ export function compute(operator: Operator, first: Numeric, second?: Numeric): N
     if (typeof a !== "object" && typeof b !== "object") return onNumbers(+a, +b);
     // An expression may itself be a vector, so it takes the other operand whole.
     if (a instanceof Expression || b instanceof Expression)
-      return operate(operator, ...((second === undefined ? [a] : [a, b]) as ExpressionLike[]));
+      return checked(operate(operator, ...(second === undefined ? [a] : [a, b])));
     if (!isVector(a) && !isVector(b)) return withUnits(operator, a, b);
     if (!isVector(b)) return (a as readonly Numeric[]).map((element) => spread(element, b));
     if (!isVector(a)) return b.map((element) => spread(a, element));

@@ -13,9 +13,12 @@ import { printBriefly } from "../lisp/printer.ts";
 import { Procedure, type Value } from "../lisp/values.ts";
 import type { Context } from "./context.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
+import { orQuantity } from "./meshes-lengths.ts";
 import * as types from "./types.ts";
 
 const name = required(types.string, "What plots, files and messages call it.");
+
+const amount = orQuantity(types.number);
 
 const derived = {
   name,
@@ -43,7 +46,11 @@ export const fields: Group = {
       summary: "A scalar that an equation solves for. It knows no mesh, and holds no values until a scenario starts.",
       positional: { name },
       keywords: {
-        initialValue: optional(types.expression, "An expression, or a vector with one number for each cell.", 0),
+        initialValue: optional(
+          types.expression,
+          "An expression, or a vector with one number for each cell. Its unit, if it has one, is the field's.",
+          0,
+        ),
         angle: optional(
           types.boolean,
           "Whether it is an angle in radians, whose differences between cells go the short way round.",
@@ -98,10 +105,10 @@ export const fields: Group = {
       name: "parameter",
       summary:
         "A number that `set-value!` can change while a simulation runs. With `:min` and `:max` it is a slider in a live view.",
-      positional: { name, value: required(types.number, "Its value when a simulation starts.") },
+      positional: { name, value: required(amount, "Its value when a simulation starts.") },
       keywords: {
-        min: optional(types.number, "The slider's low end."),
-        max: optional(types.number, "The slider's high end."),
+        min: optional(amount, "The slider's low end."),
+        max: optional(amount, "The slider's high end."),
       },
       example: `(define k (parameter "k" 3 :min 1 :max 10))
 (define sim (start (pde-system :mesh (structured-mesh :nx 1) :equations [])))
@@ -113,7 +120,7 @@ export const fields: Group = {
     procedure({
       name: "cell-data",
       summary: "An expression that has a given number in each cell. It is the way back from `value`.",
-      positional: { values: required(types.vectorOf(types.number), "One number for each cell, in the mesh's order.") },
+      positional: { values: required(types.vectorOf(amount), "One number for each cell, in the mesh's order.") },
       example: `(value (structured-mesh :nx 2) (+ x (cell-data [10 20])))
 ;=> [10.25 20.75]`,
       run: ({ values }) => cellData(values),

@@ -2,6 +2,7 @@
 import { Coupled, Equation, type Solvable } from "../equation/equation.ts";
 import { fieldsIn, toExpression, type ExpressionLike } from "../field/expression.ts";
 import { region } from "../field/places.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import type { Task } from "../lisp/task.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import type { Job } from "../simulation/iterate.ts";
@@ -37,6 +38,11 @@ export const placeType: types.Type<ExpressionLike> = {
     return name === undefined ? types.expression.convert(value) : region(name);
   },
 };
+
+/** A kind of number, or a quantity that is one in this SI unit. */
+export function measuredIn(unit: string, type: types.Type<number>): types.Type<number> {
+  return { ...type, convert: (value) => type.convert(value instanceof Quantity ? value.in(unit) : value) };
+}
 
 export const simulationArgument: Argument<Simulation> = required(simulationType, "What `run` or `start` gave.");
 

@@ -1,11 +1,18 @@
+import { fluxLikeness } from "../equation/dimensions.ts";
+import type { ExpressionLike } from "../field/expression.ts";
+import { unitOf } from "../field/measure.ts";
 import { domainAverage } from "../field/places.ts";
 import { mapTensor } from "../field/tensor.ts";
+import { quantityOf } from "../field/units/quantity.ts";
+import { scaledBy, type Scaling } from "../field/units/unit.ts";
 import { EngineError } from "../kernels/errors.ts";
-import { keyword } from "../lisp/values.ts";
+import { keyword, type Value } from "../lisp/values.ts";
+import { elementwise } from "./broadcast.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
 import {
   equationType,
   growthExample,
+  measuredIn,
   rodExample,
   simulationArgument as simulation,
   simulationOf,
@@ -14,13 +21,22 @@ import {
 import * as types from "./types.ts";
 
 const expression = required(types.expression, "A field or an expression.");
-const point = types.vectorOf(types.number, "a point: a vector of coordinates");
+const point = types.vectorOf(measuredIn("m", types.number), "a point: a vector of coordinates");
 
 const method = optional(
   types.choice("linear", "gradient", "nearest"),
   "`:linear` is of second order and meets the walls' values. `:gradient` goes from the nearest cell's centre along its gradient, and `:nearest` takes that cell's value; these two reach outside the mesh.",
   keyword("linear"),
 );
+
+/** Numbers in SI units as a Lisp value, in the unit of the expression that they came from. */
+function inUnitOf(source: ExpressionLike, numbers: types.NumberArrays, scaling: Scaling = {}): Value {
+  if (Array.isArray(source)) return source.map((part, i) => inUnitOf(part, (numbers as number[])[i], scaling));
+  const own = unitOf(source);
+  const unit = own && scaledBy(own, scaling);
+  const vector = types.toVector(numbers);
+  return unit ? elementwise([vector], ([si]) => quantityOf(si as number, unit)) : vector;
+}
 
 const solved = `${rodExample}\n(define sim (run (pde-system :mesh mesh :equations [rod])))`;
 
@@ -35,7 +51,8 @@ export const results: Group = {
         "An expression's value in each cell, as a vector in the mesh's order. It is a copy, which later steps leave alone.",
       positional: { simulation: subject, expression },
       example: `${solved}\n(value sim (* 2 c))\n;=> [1 3 5]`,
-      run: ({ simulation, expression }) => types.toVector(simulationOf(simulation, expression).values(expression)),
+      run: ({ simulation, expression }) =>
+        inUnitOf(expression, simulationOf(simulation, expression).values(expression)),
     }),
     procedure({
       name: "face-values",
@@ -43,7 +60,7 @@ export const results: Group = {
       positional: { simulation: subject, expression, name: optional(types.name, "Only the faces of this name.") },
       example: `${solved}\n(face-values sim c)\n;=> [1 2 0 3]`,
       run: ({ simulation, expression, name }) =>
-        types.toVector(simulationOf(simulation, expression).faceValues(expression, name)),
+        inUnitOf(expression, simulationOf(simulation, expression).faceValues(expression, name)),
     }),
     procedure({
       name: "probe",
@@ -57,7 +74,8 @@ export const results: Group = {
       example: `${solved}\n(probe sim c [2.8])\n;=> 2.8\n(probe sim c [[1] [2]])\n;=> [1 2]`,
       run({ simulation, expression, point, method }) {
         const source = simulationOf(simulation, expression);
-        return types.toVector(
+        return inUnitOf(
+          expression,
           Array.isArray(point[0])
             ? source.sample(expression, point as number[][], method)
             : source.probe(expression, point as number[], method),
@@ -80,7 +98,8 @@ export const results: Group = {
           throw new EngineError(`The line starts with ${from.length} coordinates and ends with ${to.length}.`);
         const along = (_: unknown, i: number): number[] =>
           from.map((start, axis) => start + ((to[axis] - start) * i) / Math.max(1, points - 1));
-        return types.toVector(
+        return inUnitOf(
+          expression,
           simulationOf(simulation, expression).sample(expression, Array.from({ length: points }, along), method),
         );
       },
@@ -99,7 +118,8 @@ export const results: Group = {
       summary: "An expression's volume integral over the mesh.",
       positional: { simulation: subject, expression },
       example: `${solved}\n(integral sim c)\n;=> 4.5`,
-      run: ({ simulation, expression }) => types.toVector(simulationOf(simulation, expression).integral(expression)),
+      run: ({ simulation, expression }) =>
+        inUnitOf(expression, simulationOf(simulation, expression).integral(expression), { length: 3 }),
     }),
     procedure({
       name: "average",
@@ -107,7 +127,8 @@ export const results: Group = {
       positional: { simulation: subject, expression },
       example: `${solved}\n(average sim c)\n;=> 1.5`,
       run: ({ simulation, expression }) =>
-        types.toVector(
+        inUnitOf(
+          expression,
           mapTensor(simulationOf(simulation, expression).values(domainAverage(expression)), (values) => values[0]),
         ),
     }),
@@ -121,7 +142,8 @@ export const results: Group = {
         name: required(types.name, "The boundary."),
       },
       example: `${solved}\n(boundary-flux sim rod :west-border)\n;=> 1`,
-      run: ({ simulation, equation, name }) => types.toVector(simulation.boundaryFlux(equation, name)),
+      run: ({ simulation, equation, name }) =>
+        inUnitOf(equation.field.hasUnits ? fluxLikeness(equation, 1) : 0, simulation.boundaryFlux(equation, name)),
     }),
     procedure({
       name: "time-of",

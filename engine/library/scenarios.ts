@@ -7,13 +7,15 @@ import type { Simulation } from "../simulation/simulation.ts";
 import { jacobiPreconditionedCg, linearSolver, Solver } from "../simulation/solver.ts";
 import type { Context } from "./context.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
-import { growthExample, meshType, rodExample, solvableType } from "./model-arguments.ts";
+import { growthExample, measuredIn, meshType, rodExample, solvableType } from "./model-arguments.ts";
 import * as types from "./types.ts";
 
 const fraction = types.satisfying<number>(
   "a number between 0 and 1",
   (value) => typeof value === "number" && value > 0 && value < 1,
 );
+
+const duration = measuredIn("s", types.positive);
 
 const limits = {
   tolerance: optional(
@@ -42,7 +44,8 @@ const common = {
 function stepChooser(choose: Procedure, context: Context): (simulation: Simulation) => number {
   return (simulation) => {
     const dt = context.callNow(choose, [simulation]);
-    if (typeof dt === "number") return dt;
+    const seconds = measuredIn("s", types.anyNumber).convert(dt);
+    if (seconds !== undefined) return seconds;
     throw new EngineError(`The procedure for :dt must give a number, but gave ${printBriefly(dt)}.`);
   };
 }
@@ -62,7 +65,7 @@ export const scenarios: Group = {
       keywords: {
         ...common,
         dt: optional(
-          types.either(types.positive, types.callable),
+          types.either(duration, types.callable),
           "The time step, or a procedure of the simulation that gives it before each step. With `:step-tolerance`, only the first one.",
         ),
         algorithm: optional(
@@ -108,7 +111,7 @@ export const scenarios: Group = {
     procedure({
       name: "passive-transport",
       summary: "A scenario for fields carried by a given flow. Each equation is solved once a step.",
-      keywords: { ...common, dt: optional(types.positive, "The time step.", 0.02) },
+      keywords: { ...common, dt: optional(duration, "The time step.", 0.02) },
       example: `(define mesh (structured-mesh :nx 10 :ny 5))
 (define dye (prognostic-scalar-field "dye"))
 (define drift (equation dye (ddt dye) (div dye 1 [1 0]) (scalar-point-src [0 0] 2)))

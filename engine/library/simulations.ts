@@ -1,8 +1,12 @@
 import { Expression } from "../field/expression.ts";
+import { fieldValue } from "../field/fields.ts";
+import { checkAlike } from "../field/measure.ts";
+import { showExpression } from "../field/show.ts";
 import { start } from "../simulation/simulation.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
 import {
   growthExample,
+  measuredIn,
   noting,
   placeType,
   rodExample,
@@ -17,8 +21,8 @@ const scenario = required(scenarioType, "What `pde-system` or `passive-transport
 
 const span = {
   steps: optional(types.natural, "How many steps to take. With `:until` as well, whichever comes first ends it."),
-  until: optional(types.nonNegative, "The time to reach. The last step is cut to land on it."),
-  dt: optional(types.positive, "A time step in place of the scenario's, for these steps."),
+  until: optional(measuredIn("s", types.nonNegative), "The time to reach. The last step is cut to land on it."),
+  dt: optional(measuredIn("s", types.positive), "A time step in place of the scenario's, for these steps."),
 };
 
 /** How `sweep!` and the procedures that show its matrix can depart from the scenario. */
@@ -100,7 +104,7 @@ export const simulations: Group = {
       summary:
         "Makes the present values the old ones and moves the time on, but solves nothing. With `sweep!` it makes a step of your own design.",
       positional: { simulation },
-      keywords: { dt: optional(types.positive, "The step's length, in place of the scenario's.") },
+      keywords: { dt: optional(measuredIn("s", types.positive), "The step's length, in place of the scenario's.") },
       example: `${started}\n(begin-step! sim :dt 2)\n(sweep! sim growth)\n;=> 1\n(value sim c)\n;=> [2]`,
       run: ({ simulation, dt }) => simulation.beginStep(dt),
     }),
@@ -128,7 +132,17 @@ export const simulations: Group = {
 (define sim (start (pde-system :mesh mesh :equations [rod])))
 (value (set-value! sim c (* 2 x) :where (> x 1)) c)
 ;=> [0 3 5]`,
-      run: ({ simulation, target, value, where }) => simulation.setValue(target, value, where),
+      run({ simulation, target, value, where }) {
+        const { form } = target as Expression;
+        const given = fieldValue(value, form.kind === "field" ? form.rank : 0);
+        if (target.hasUnits || given.hasUnits) {
+          checkAlike([
+            [showExpression(target), target],
+            ["its new value", given],
+          ]);
+        }
+        return simulation.setValue(target, given, where);
+      },
     }),
     procedure({
       name: "copy-simulation",

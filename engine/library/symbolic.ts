@@ -3,6 +3,7 @@ import type { Symbolic } from "../lisp/choices.ts";
 import { LispError } from "../lisp/errors.ts";
 import { printBriefly } from "../lisp/printer.ts";
 import { nothing, type Value } from "../lisp/values.ts";
+import { checked } from "./broadcast.ts";
 import { expression } from "./types.ts";
 
 const logical = new Set<string>(["less", "lessOrEqual", "equal", "and", "or", "not"]);
@@ -26,6 +27,6 @@ export const expressions: Symbolic = {
     });
     if (no === false && isCondition(yes)) return operate("and", condition, yes);
     if (yes === condition && isCondition(yes) && isCondition(no)) return operate("or", yes, no);
-    return operate("select", condition, yes, no);
+    return checked(operate("select", condition, yes, no));
   },
 };

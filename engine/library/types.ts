@@ -1,4 +1,5 @@
 import { Expression, type ExpressionLike } from "../field/expression.ts";
+import { Quantity } from "../field/units/quantity.ts";
 import { didYouMean } from "../lisp/errors.ts";
 import { isVector, itemsOf, Keyword, Procedure, type Value } from "../lisp/values.ts";
 
@@ -47,7 +48,9 @@ export const sequence: Type<readonly Value[]> = { name: "a list or a vector", co
 
 function isExpressionLike(value: Value): boolean {
   if (isVector(value)) return value.every(isExpressionLike);
-  return typeof value === "number" || typeof value === "boolean" || value instanceof Expression;
+  return (
+    typeof value === "number" || typeof value === "boolean" || value instanceof Expression || value instanceof Quantity
+  );
 }
 
 /** Whatever can stand for an expression: a number, a boolean, a field, an expression, or a vector of these. */

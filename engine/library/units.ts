@@ -1,8 +1,9 @@
 import { Expression } from "../field/expression.ts";
+import { numberIn, unitOf } from "../field/measure.ts";
 import { isSameDimension } from "../field/units/dimension.ts";
 import { parseUnit } from "../field/units/parse.ts";
 import { parseQuantity, Quantity } from "../field/units/quantity.ts";
-import type { Unit } from "../field/units/unit.ts";
+import { one, Unit } from "../field/units/unit.ts";
 import { LispError } from "../lisp/errors.ts";
 import { isVector, type Value } from "../lisp/values.ts";
 import { compute, elementwise, numeric, type Numeric } from "./broadcast.ts";
@@ -21,6 +22,8 @@ const quantityType: types.Type<Quantity> = {
   convert: (value) => (typeof value === "number" ? new Quantity(value) : value instanceof Quantity ? value : undefined),
 };
 
+const expressionType = types.instanceOf(Expression, "an expression");
+
 function areQuantities(value: Value): boolean {
   return isVector(value) ? value.every(areQuantities) : quantityType.convert(value) !== undefined;
 }
@@ -29,7 +32,7 @@ const quantities = required(
   {
     ...types.satisfying<Value>("a quantity or a vector of them", areQuantities),
     advise: (value) =>
-      value instanceof Expression ? " Read an expression in a simulation first, or divide it by a quantity." : "",
+      value instanceof Expression ? " Read an expression in a simulation first, or give it to number-in." : "",
   },
   "A quantity, or a vector of them.",
 );
@@ -41,7 +44,11 @@ function eachQuantity(values: Value, change: (quantity: Quantity) => Value): Val
 
 function withUnit(amount: Numeric, unit: Unit): Value {
   return elementwise([amount], ([value]) => {
-    if (value instanceof Expression) return compute("multiply", value, new Quantity(1, unit));
+    if (value instanceof Expression) {
+      const scaled = compute("multiply", value, new Quantity(1, unit.offset === 0 ? unit : Unit.base(unit.dimension)));
+      if (unit.offset === 0) return scaled;
+      return compute("add", new Quantity(0, unit), compute("multiply", scaled, unit.factor));
+    }
     if (!(value instanceof Quantity)) return new Quantity(Number(value), unit);
     throw new LispError(`quantity: ${value.summary()} has a unit already. To change it, use convert-units.`);
   });
@@ -80,8 +87,17 @@ export const units: Group = {
       name: "number-in",
       summary: "A quantity's plain number in a unit.",
       example: `(number-in (quantity 2 "h") "min")\n;=> 120\n(number-in (quantity [2 3] "mm"))\n;=> [0.002 0.003]`,
-      positional: { quantity: quantities, unit: targetUnit },
-      run: ({ quantity, unit }) => eachQuantity(quantity, (each) => (unit ? each.in(unit) : each.si)),
+      positional: {
+        quantity: required(
+          types.either(expressionType, quantities.type),
+          "A quantity, a vector of them, or an expression.",
+        ),
+        unit: targetUnit,
+      },
+      run: ({ quantity, unit }) =>
+        quantity instanceof Expression
+          ? numberIn(quantity, unit ?? Unit.base((unitOf(quantity) ?? one).dimension))
+          : eachQuantity(quantity, (each) => (unit ? each.in(unit) : each.si)),
     }),
     procedure({
       name: "split-units",
@@ -95,8 +111,8 @@ export const units: Group = {
       name: "unit-of",
       summary: 'A quantity\'s unit, as a string. That of a plain number is `"1"`.',
       example: `(unit-of (/ (quantity 10 "m") (quantity 2 "s")))\n;=> "m/s"`,
-      positional: { quantity: required(quantityType, "A quantity.") },
-      run: ({ quantity }) => quantity.unit.name,
+      positional: { quantity: required(types.either(quantityType, expressionType), "A quantity or an expression.") },
+      run: ({ quantity }) => (quantity instanceof Expression ? (unitOf(quantity) ?? one) : quantity.unit).name,
     }),
     procedure({
       name: "same-dimension?",

@@ -9,6 +9,7 @@ import {
   type Interpolation,
   type Samples,
 } from "../field/interpolate.ts";
+import { unitOf } from "../field/measure.ts";
 import { mapTensor, type Tensor } from "../field/tensor.ts";
 import { once } from "../field/walk.ts";
 import type { Column } from "../kernels/arena.ts";
@@ -52,6 +53,7 @@ export function snapshotOf(workspace: Workspace, expression: Expression, method:
   });
   return perform({
     name: "transfer",
+    measure: { unit: unitOf(expression) },
     detail: `from ${geometry.cells.count} cells`,
     variesWith: "position",
     lower({ graph, space }, _, site) {

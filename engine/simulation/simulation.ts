@@ -31,7 +31,7 @@ export interface SolveOptions {
   readonly method?: Linearisation;
 }
 
-/** A scenario that has started. It owns its fields' values, and needs no disposal. */
+/** A scenario that has started. It owns its fields' values, which it gives in SI units, and needs no disposal. */
 export class Simulation {
   readonly typeName = "cfd/fvm.Simulation";
   readonly #instance: Instance;
@@ -142,16 +142,13 @@ export class Simulation {
     return sweep(this.#instance, this.#plan(equation, options)).residual;
   }
 
-  /** Sets a parameter, or a field in the cells that meet `where`. */
+  /** Sets a parameter, or a field in the cells that meet `where`. A plain number is taken to be in SI units. */
   setValue(target: Expression, value: FieldValue, where: ExpressionLike = true): this {
+    const given = target.is("field") ? fieldValue(value, target.form.rank) : toExpression(value as ExpressionLike);
     this.#instance.read((workspace) => {
       const { store, reader, space } = workspace;
       if (target.is("parameter")) {
-        const node = reader.scalar(
-          toExpression(value as ExpressionLike),
-          "cell",
-          `The parameter "${target.form.name}"`,
-        );
+        const node = reader.scalar(given, "cell", `The parameter "${target.form.name}"`);
         const number = space.evaluator.column(node);
         if (typeof number !== "number" || !Number.isFinite(number) || where !== true) {
           throw new EngineError(`The parameter "${target.form.name}" is one finite number for the whole mesh.`);
@@ -164,7 +161,7 @@ export class Simulation {
       this.#noteHand();
       const cells = store.variables(target);
       const mask = reader.scalar(toExpression(where), "cell", "The condition");
-      const values = fieldComponents(reader, target, fieldValue(value, target.form.rank), cells.length);
+      const values = fieldComponents(reader, target, given, cells.length);
       workspace.assign(
         target,
         values.map((part, i) => space.graph.select(mask, part, cells[i])),

@@ -102,6 +102,7 @@ export function div(
   };
   return new Term({
     name: "div",
+    measure: { factors: ["operand", "density", "velocity"], length: -1 },
     parts,
     implicit,
     detail: name === "upwind" ? undefined : `:scheme :${name}`,

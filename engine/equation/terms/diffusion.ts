@@ -11,7 +11,11 @@ import { mix, Term, termParts, type Setting } from "../term.ts";
 
 /** A thin layer on the inner faces that meet a condition: the flux through it is `conductance` times the jump across it. */
 export function contactConductance(phi: ExpressionLike, conductance: ExpressionLike, where: ExpressionLike): Term {
-  return new Term({ name: "contact-conductance", parts: termParts({ operand: phi, conductance, where }) });
+  return new Term({
+    name: "contact-conductance",
+    measure: { factors: ["operand", "conductance"], length: -1 },
+    parts: termParts({ operand: phi, conductance, where }),
+  });
 }
 
 /** The resistance per unit area of the contacts on inner faces. A perfect insulator has a vast but finite one. */
@@ -136,6 +140,7 @@ export function laplacian(
     setting.reader.graph.divide(setting.reader.space.area(site), effectiveDistance(setting, operand, entry, site));
   return new Term({
     name: "laplacian",
+    measure: { factors: ["operand", "diffusivity"], length: -2 },
     parts,
     implicit,
     inner,

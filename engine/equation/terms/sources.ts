@@ -22,6 +22,7 @@ export function source(amount: ExpressionLike, { linearise = false, slope, impli
   const given = slope === undefined ? undefined : toExpression(slope);
   return new Term({
     name: "source",
+    measure: { factors: ["amount"] },
     parts: given ? { ...parts, slope: given } : parts,
     implicit,
     detail: linearise ? ":linearise #t" : undefined,
@@ -44,6 +45,7 @@ export function implicitSource(phi: ExpressionLike, c: ExpressionLike, { implici
   const parts = termParts({ operand: phi, coefficient: c });
   return new Term({
     name: "implicit-source",
+    measure: { factors: ["operand", "coefficient"] },
     parts,
     implicit,
     inCells: ({ reader }) =>
@@ -77,6 +79,7 @@ export function scalarPointSource(point: readonly number[], rate: ExpressionLike
   const parts = termParts({ point: place, rate });
   return new Term({
     name: "scalar-point-src",
+    measure: { factors: ["rate"], length: -3 },
     parts,
     inCells({ reader }) {
       const { graph, space } = reader;

@@ -13,6 +13,7 @@ export function ddt(phi: ExpressionLike, rho: ExpressionLike = 1): Term {
     );
   return new Term({
     name: "ddt",
+    measure: { factors: ["operand", "density"], time: -1 },
     parts,
     inCells({ reader, rates }) {
       const { graph, space } = reader;

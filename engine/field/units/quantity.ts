@@ -97,3 +97,8 @@ export function parseQuantity(text: string): Quantity {
   if (/^,\d/.test(unit)) throw new EngineError(`Write the number in "${text}" with a decimal point, and no comma.`);
   return new Quantity(readNumber(number ?? "1") ?? NaN, unit.startsWith("/") ? `1${unit}` : unit);
 }
+
+/** The quantity in a unit whose value in SI base units is given. */
+export function quantityOf(si: number, unit: Unit): Quantity {
+  return new Quantity(si, Unit.base(unit.dimension)).to(unit);
+}

@@ -35,6 +35,11 @@ export class Unit {
     return showPowers(this.powers);
   }
 
+  /** Itself, or kelvins for a scale such as Celsius. */
+  get absolute(): Unit {
+    return this.offset === 0 ? this : Unit.base(this.dimension);
+  }
+
   /** Refuses a scale such as Celsius, on which twice the number is not twice the temperature. */
   checkAbsolute(): void {
     if (this.offset === 0) return;
@@ -66,3 +71,15 @@ export class Unit {
 
 /** The unit of a plain number. */
 export const one: Unit = Unit.base(dimensionless);
+
+/** Powers of the metre and the second. */
+export interface Scaling {
+  readonly length?: number;
+  readonly time?: number;
+}
+
+/** A unit times those powers. */
+export function scaledBy(unit: Unit, { length = 0, time = 0 }: Scaling): Unit {
+  if (length === 0 && time === 0) return unit;
+  return unit.absolute.times(Unit.base(baseUnits.map((name) => (name === "m" ? length : name === "s" ? time : 0))));
+}

@@ -71,6 +71,7 @@ export function upwindSlope(phi: ExpressionLike, speed: ExpressionLike, { order 
   return perform(
     {
       name: "upwind-slope",
+      measure: { factors: 1, length: -1 },
       detail: order === 2 ? undefined : `:order ${order}`,
       lower(reader, [level, given], site) {
         const { space } = reader;
@@ -138,5 +139,12 @@ export function frontAdvection(
     );
   };
   const detail = [...(order === 2 ? [] : [`:order ${order}`]), ...(every ? [`:reinitialise-every ${every}`] : [])];
-  return new Term({ name: "front-advection", parts, detail: detail.join(" "), onLeft: true, inCells });
+  return new Term({
+    name: "front-advection",
+    measure: { factors: ["operand", "speed"], length: -1 },
+    parts,
+    detail: detail.join(" "),
+    onLeft: true,
+    inCells,
+  });
 }

@@ -53,6 +53,7 @@ export function signedDistance(phi: ExpressionLike, options: MarchOptions = {}):
     {
       name,
       detail,
+      measure: { length: 1 },
       lower(reader, [operand], site) {
         const { graph, space } = reader;
         requireGrid(space.geometry, name);

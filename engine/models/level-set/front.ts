@@ -34,7 +34,11 @@ function areaInCells(reader: Reader, phi: Expression): Node {
 /** The area of the front of φ that each cell holds. The cells on its positive side hold all of it. */
 export function frontArea(phi: ExpressionLike): Expression {
   return perform(
-    { name: "front-area", lower: (reader, [level], site) => atSite(reader.space, areaInCells(reader, level), site) },
+    {
+      name: "front-area",
+      measure: { length: 2 },
+      lower: (reader, [level], site) => atSite(reader.space, areaInCells(reader, level), site),
+    },
     phi,
   );
 }
@@ -49,6 +53,7 @@ function converted(
   return perform(
     {
       name,
+      measure: { factors: 1, length: convert === "multiply" ? -1 : 1 },
       lower(reader, [given, level], site) {
         const { graph, space } = reader;
         const density = graph.divide(areaInCells(reader, level), space.volume());
@@ -77,6 +82,7 @@ export function positiveSide(phi: ExpressionLike): Expression {
   return perform(
     {
       name: "positive-side",
+      measure: {},
       lower(reader, [level], site) {
         const { graph } = reader;
         const positive = graph.apply("lessOrEqual", 0, reader.scalar(level, "cell", LEVEL_SET));

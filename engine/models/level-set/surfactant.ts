@@ -121,6 +121,7 @@ export function frontTransport(concentration: ExpressionLike, phi: ExpressionLik
   const parts = termParts({ operand: concentration, front: phi });
   return new Term({
     name: "front-transport",
+    measure: { factors: ["operand"], time: -1 },
     parts,
     onLeft: true,
     inCells(setting) {

@@ -8,8 +8,9 @@ import { makePeriodic } from "../mesh/periodic.ts";
 import { interleave } from "../mesh/points.ts";
 import { scaleMesh, translateMesh } from "../mesh/transform.ts";
 import { type Entry, optional, procedure, required } from "./entry.ts";
-import { condition, mesh, point, readAt } from "./meshes-arguments.ts";
+import { condition, mesh, readAt } from "./meshes-arguments.ts";
 import { meshType } from "./model-arguments.ts";
+import { inMetres, orQuantity, place } from "./meshes-lengths.ts";
 import * as types from "./types.ts";
 
 function marking(name: string, place: string) {
@@ -97,21 +98,32 @@ $Elements\\n1\\n1 1 0 1 2\\n$EndElements"))
   procedure({
     name: "translate-mesh",
     summary: "The mesh moved by a vector.",
-    positional: { mesh, shift: required(point, "How far to move it along each axis.") },
+    positional: { mesh, shift: required(place, "How far to move it along each axis.") },
     example: `(mesh-bounds (translate-mesh (structured-mesh :nx 2 :ny 2) [5 10]))
 ;=> [[5 10] [6 11]]`,
-    run: ({ mesh, shift }) => translateMesh(mesh, shift),
+    run({ mesh, ...given }) {
+      const { shift, hasLengthUnit } = inMetres(given);
+      if (hasLengthUnit && !mesh.hasLengthUnit)
+        throw new EngineError("The shift has a unit, but the mesh has none. Give it one first, with scale-mesh.");
+      return translateMesh(mesh, shift);
+    },
   }),
   procedure({
     name: "scale-mesh",
     summary: "The mesh stretched about the origin. A negative factor mirrors it, and faces keep their names.",
     positional: {
       mesh,
-      factor: required(types.either(types.number, point), "One factor, or one for each axis."),
+      factor: required(
+        types.either(orQuantity(types.number), place),
+        "One factor, or one for each axis. A length, such as 1 mm, says what unit the mesh is in, and gives a mesh in metres.",
+      ),
     },
     example: `(mesh-bounds (scale-mesh (structured-mesh :nx 2 :ny 2) [3 2]))
 ;=> [[0 0] [3 2]]`,
-    run: ({ mesh, factor }) => scaleMesh(mesh, factor),
+    run({ mesh, ...given }) {
+      const { factor, hasLengthUnit } = inMetres(given);
+      return scaleMesh(mesh, factor, hasLengthUnit);
+    },
   }),
   procedure({
     name: "join-meshes",

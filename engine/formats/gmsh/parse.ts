@@ -7,10 +7,18 @@ import { version4 } from "./version-4.ts";
 const SAVE_AGAIN = "Save it from Gmsh with -format msh41 or -format msh22.";
 
 /** The bytes of a file that an editor may have saved with a byte-order mark, or as UTF-16. */
-function unmarked(bytes: Uint8Array): Uint8Array {
+function unmarked(bytes: Uint8Array, name?: string): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
   const wide = bytes[0] >= 0xfe || bytes[0] === 0 || bytes[1] === 0;
-  return wide ? new TextEncoder().encode(decodeText(bytes).text) : bytes;
+  return wide ? new TextEncoder().encode(decodeText(bytes, name).text) : bytes;
+}
+
+/** What a file that does not begin as a mesh seems to be instead. */
+function diagnose(bytes: Uint8Array): string {
+  const opening = String.fromCharCode(...bytes.subarray(0, 32));
+  if (bytes.length === 0) return " The file is empty.";
+  if (opening.startsWith("\x1f\x8b") || opening.startsWith("PK\x03\x04")) return " It is compressed: unpack it first.";
+  return opening.startsWith("version https://git-lfs") ? " It is a Git LFS pointer: run git lfs pull." : "";
 }
 
 /** Whether a file is a Gmsh mesh, as opposed to a geometry script. */
@@ -51,13 +59,13 @@ function readNames(scanner: Scanner, { elements }: Contents): void {
 
 /** Reads a mesh file's sections. As the format asks, those of no use here are passed over. */
 export function parse(bytes: Uint8Array, name: string): Contents {
-  const scanner = new Scanner(unmarked(bytes), name);
+  const scanner = new Scanner(unmarked(bytes, name), name);
   const contents = new Contents(scanner);
   let sections: Sections | undefined;
   for (let section = scanner.word(); section !== "" || !sections; section = scanner.word()) {
     if (section === "$NOD") throw scanner.fault(`format 1 can't be read. ${SAVE_AGAIN}`);
     if (!/^\$(?!End)\w+$/.test(section) || (!sections && /^\$(Nodes|Elements|Entities)$/.test(section))) {
-      if (!sections) throw scanner.fault("this is not a Gmsh mesh, which begins with $MeshFormat.");
+      if (!sections) throw scanner.fault(`this is not a Gmsh mesh, which begins with $MeshFormat.${diagnose(bytes)}`);
       // Gmsh itself passes over stray lines between sections.
       scanner.restOfLine();
       continue;

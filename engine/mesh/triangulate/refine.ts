@@ -84,6 +84,9 @@ export function refine(layout: Layout, triangulation: Triangulation, sizes: Size
   if (kept.length > MOST_TRIANGLES) throw tooMany();
   const circles = circumcircles(points, corners);
   const badness = rate(layout, triangulation, circles, sizes);
+  // No triangle counts for more than a thousand, in case its centre lies in a small patch of fine cells.
+  const foreseen = badness.reduce((total, rating) => total + Math.min(rating, 1000), 0);
+  if (foreseen > 2 * MOST_TRIANGLES) throw tooMany();
   const bad = indicesWhere(kept.length, (k) => badness[k] > 1)
     .map((k) => 3 * kept[k])
     .sort((a, b) => circles[b + 2] - circles[a + 2] || a - b);

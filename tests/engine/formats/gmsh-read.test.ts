@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { gmshMesh } from "../../../engine/formats/gmsh/read.ts";
 import { EngineError } from "../../../engine/kernels/errors.ts";
@@ -51,13 +52,13 @@ function expectSame(mesh, wanted) {
   });
 }
 
-test.each(Object.keys(expected))("%s has the cells, faces and groups that meshio finds", (name) => {
+test.each(Object.keys(expected))("M25, M27, M28: %s has the cells, faces and groups that meshio finds", (name) => {
   const mesh = read(sampleFile(name));
   expectSame(mesh, expected[name]);
   if (mesh.dimension === mesh.geometry.cellDimension) expectSound(mesh);
 });
 
-test("a surface can be extruded into a shell", () => {
+test("M24: a surface can be extruded into a shell", () => {
   const dome = read(sampleFile("dome-surface.msh"));
   const shell = extrudeMesh(dome, { map: pointwise((...point) => point.map((value) => 1.1 * value)) });
   // Each cell is a tetrahedron on the origin, less the same one 1.1 times smaller. FiPy's 0.677263 is 0.04% out, because
@@ -139,7 +140,7 @@ describe.skipIf(!hasGmsh)("what Gmsh writes with other options reads the same", 
   test.each([2, 3, 4, 5].flatMap((order) => [0, 1].map((incomplete) => [order, incomplete])))(
     "order %d, incomplete %d",
     (order, incomplete) => {
-      const script = `${sampleFile("geo/hex-prism-pyramid.geo")}\nMesh.SecondOrderIncomplete = ${incomplete};\n`;
+      const script = `${sampleFile("geo/hex-prism-pyramid.geo").toString()}\nMesh.SecondOrderIncomplete = ${incomplete};\n`;
       expect(sum(volumes(read(gmsh("part.geo", script, `-3 -order ${order} -format msh41 -bin`))))).toBeCloseTo(2, 10);
     },
   );
@@ -153,7 +154,10 @@ describe.skipIf(!hasGmsh)("what Gmsh writes with other options reads the same", 
 describe("a faulty file is refused", () => {
   const triangle = file22(NODES, ["1 2 0 1 2 3"]);
   test.each([
-    ["", "part.msh, line 1: this is not a Gmsh mesh"],
+    ["", "part.msh, line 1: this is not a Gmsh mesh, which begins with $MeshFormat. The file is empty."],
+    [gzipSync(triangle), "It is compressed"],
+    ["version https://git-lfs.github.com/spec/v1\n", "It is a Git LFS pointer"],
+    [Buffer.alloc(100), "part.msh is not text"],
     ['(0 "Fluent mesh")', "this is not a Gmsh mesh"],
     ["$NOD\n1\n", "format 1 can't be read"],
     [triangle.replace("2.2", "4"), "format 4 can't be read. Save it from Gmsh with -format msh41"],
@@ -169,6 +173,12 @@ describe("a faulty file is refused", () => {
   ])("case %#", (contents, message) => expect(() => read(contents)).toThrow(message));
 
   const plates = ["22-ascii", "22-binary", "41-ascii", "41-binary"].map((kind) => sampleFile(`plate-${kind}.msh`));
+
+  test("before anything is made, if its binary header claims a billion nodes", () => {
+    const bytes = Buffer.from(plates[3]);
+    bytes.writeBigUInt64LE(1_000_000_000n, bytes.indexOf("$Nodes\n") + 15);
+    expect(() => read(bytes)).toThrow("in $Nodes: it claims 1000000000 nodes, but only");
+  });
 
   test("wherever it is cut short", () => {
     for (const bytes of plates) {

@@ -1,7 +1,7 @@
 // A .geo script is a program, and a workbook is untrusted. Only a script that does nothing but describe a mesh is run.
 import { EngineError } from "../../kernels/errors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
-import { eachList, invertLists, listAt } from "../../mesh/lists.ts";
+import { listAt } from "../../mesh/lists.ts";
 import { pointAt, withDimension } from "../../mesh/points.ts";
 import { gmshOrder } from "./write.ts";
 
@@ -26,8 +26,9 @@ const STRING_OR_COMMENT = /"[^"]*(?:"|$)|'[^']*(?:'|$)|\/\/[^\n]*|\/\*[^]*?(?:\*
 
 /** Settings that the script's own can't override, because they come after it. */
 const OUTPUT = "\nMesh.MshFileVersion = 4.1; Mesh.Binary = 1; Mesh.PartitionSplitMeshFiles = 0;\n";
+/** These come before it, on its first line, so that it may change them and its lines keep their numbers. */
 const ONLY_THE_SIZE_FIELD =
-  "Mesh.CharacteristicLengthExtendFromBoundary = 0; Mesh.CharacteristicLengthFromPoints = 0;\n";
+  "Mesh.CharacteristicLengthExtendFromBoundary = 0; Mesh.CharacteristicLengthFromPoints = 0; ";
 
 function blank(text: string): string {
   return text.replace(/[^\n]/g, " ");
@@ -63,26 +64,22 @@ export function safeScript(source: string, name: string): string {
   return script;
 }
 
-/** A view of sizes in a mesh's cells. Each vertex takes the mean of its cells. */
+/** A view of sizes in a mesh's cells. */
 function sizeView(geometry: Geometry, sizes: Float64Array): string {
   const { dimension, cellDimension } = geometry;
   const { vertices, cellVertices } = geometry.shape();
   const points = withDimension(vertices, dimension, 3);
-  const holders = invertLists(cellVertices, points.length / 3);
-  const sizeAt = (vertex: number): number =>
-    listAt(holders, vertex).reduce((sum, cell, _, cells) => sum + sizes[cell] / cells.length, 0);
   const lines = ['View "sizes" {'];
-  const add = (letter: string, corners: number[]): void => {
-    lines.push(
-      `S${letter}(${corners.flatMap((vertex) => pointAt(points, 3, vertex)).join()}){${corners.map(sizeAt).join()}};`,
-    );
-  };
-  for (const list of eachList(cellVertices)) {
-    const corners = gmshOrder(cellDimension, list);
+  sizes.forEach((size, cell) => {
+    const add = (letter: string, corners: number[]): void => {
+      const places = corners.flatMap((vertex) => pointAt(points, 3, vertex));
+      lines.push(`S${letter}(${places.join()}){${corners.map(() => size).join()}};`);
+    };
+    const corners = gmshOrder(cellDimension, listAt(cellVertices, cell));
     if (cellDimension === 1) add("L", corners);
     else if (cellDimension === 3) add("SYI H"[corners.length - 4], corners);
     else for (let k = 2; k < corners.length; k++) add("T", [corners[0], corners[k - 1], corners[k]]);
-  }
+  });
   return `${lines.join("\n")}\n};\n`;
 }
 
@@ -94,6 +91,6 @@ export function gmshJob(
 ): GmshJob {
   const script = safeScript(source, name) + OUTPUT;
   return background
-    ? { script: script + ONLY_THE_SIZE_FIELD, sizes: sizeView(background.geometry, background.sizes) }
+    ? { script: ONLY_THE_SIZE_FIELD + script, sizes: sizeView(background.geometry, background.sizes) }
     : { script };
 }

@@ -4,7 +4,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-export const hasGmsh = spawnSync("gmsh", ["--version"]).status === 0;
+const asked = spawnSync("gmsh", ["--version"], { encoding: "utf8" });
+export const hasGmsh = asked.status === 0;
+export const gmshVersion = hasGmsh ? (asked.stdout + asked.stderr).trim() : undefined;
 const python = ["/usr/bin/python3", "python3"].find(
   (program) => spawnSync(program, ["-c", "import meshio"]).status === 0,
 );

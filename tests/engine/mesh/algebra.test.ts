@@ -28,7 +28,7 @@ const box = crossedTriangleMesh({ nx: 1, ny: 1 });
 const unit = structuredMesh({ nx: 1 });
 
 describe("translating and scaling", () => {
-  test("move a grid's centres", () => {
+  test("M33 to M35: move a grid's centres", () => {
     const moved = translateMesh(square, [5, 10]);
     expect([centres(moved, 0), centres(moved, 1)]).toEqual([
       [5.5, 6.5, 5.5, 6.5],
@@ -57,7 +57,7 @@ describe("translating and scaling", () => {
     }
   });
 
-  test("refuse a vector of the wrong length, and a factor of zero", () => {
+  test("M35: refuse a vector of the wrong length, and a factor of zero", () => {
     expect(() => scaleMesh(square, [1, 2, 3])).toThrow("A 2D mesh is scaled by 2 finite number(s), not [1 2 3]");
     expect(() => translateMesh(square, [1])).toThrow("moved by 2");
     expect(() => scaleMesh(square, 0)).toThrow("no volume");
@@ -67,7 +67,7 @@ describe("translating and scaling", () => {
 describe("joining", () => {
   const beside = (shift) => joinMeshes(square, translateMesh(square, shift));
 
-  test("fuses faces that coincide, which lose their names", () => {
+  test("M36: fuses faces that coincide, which lose their names", () => {
     const pair = beside([2, 0]);
     expect(centres(pair, 0)).toEqual([0.5, 1.5, 0.5, 1.5, 2.5, 3.5, 2.5, 3.5]);
     expect(counts(pair)).toEqual({ cells: 8, faces: 22, inner: 10, vertices: 15 });
@@ -76,7 +76,7 @@ describe("joining", () => {
     expectSound(pair);
   });
 
-  test("needs no contact, but refuses an overlap", () => {
+  test("M37: needs no contact, but refuses an overlap", () => {
     for (const shift of [
       [3, 0],
       [2, 2],
@@ -86,13 +86,13 @@ describe("joining", () => {
     expect(() => joinMeshes(scaleMesh(square, 0.01), square).geometry).toThrow("overlap");
   });
 
-  test("takes meshes of different kinds", () => {
+  test("M38: takes meshes of different kinds", () => {
     const boxes = (options) => joinMeshes(square, crossedTriangleMesh({ ...options, dx: 1, origin: [2, 0] }));
     expect(counts(boxes({ nx: 2, ny: 1, dy: 1 }))).toMatchObject({ cells: 12, faces: 26, inner: 14 });
     expect(counts(boxes({ nx: 2, ny: 1, dy: 2 }))).toMatchObject({ faces: 27, inner: 13 });
   });
 
-  test("works in 1D and 3D, but not between them", () => {
+  test("M39: works in 1D and 3D, but not between them", () => {
     const line = joinMeshes(structuredMesh({ nx: 2, dx: 1 }), structuredMesh({ nx: 2, dx: 0.5, origin: [2] }));
     expect([centres(line, 0), counts(line).inner]).toEqual([[0.5, 1.5, 2.25, 2.75], 3]);
     const cube = structuredMesh({ nx: 1, ny: 1, nz: 1, origin: [2, 0, 0] });
@@ -114,7 +114,7 @@ describe("joining", () => {
 });
 
 describe("extruding", () => {
-  test("numbers cells layer by layer", () => {
+  test("M23: numbers cells layer by layer", () => {
     const cubes = extrudeMesh(square, { layers: 2 });
     expectClose(volumes(cubes), Array(8).fill(1));
     expect([counts(cubes).faces, cubes.geometry.rectilinear]).toEqual([36, true]);
@@ -127,7 +127,7 @@ describe("extruding", () => {
     expectSound(prisms);
   });
 
-  test("follows any map, once for each layer", () => {
+  test("M24: follows any map, once for each layer", () => {
     const leaning = extrudeMesh(box, { layers: 2, map: pointwise((x, y, z) => [x + 0.5, y, z + 2]) });
     expectClose(volumes(leaning), Array(8).fill(0.5));
     expectClose(

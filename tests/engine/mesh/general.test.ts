@@ -10,7 +10,7 @@ const rows = (text) => text.split(";").map((row) => row.trim().split(" ").map(Nu
 const raw = (vertices, cells, options = {}) => rawMesh({ vertices: rows(vertices), cells: rows(cells), ...options });
 const CUBE = "0 0 0; 1 0 0; 1 1 0; 0 1 0; 0 0 1; 1 0 1; 1 1 1; 0 1 1";
 
-test("crossed triangles come right, top, left, bottom", () => {
+test("M18: crossed triangles come right, top, left, bottom", () => {
   const box = crossedTriangleMesh({ nx: 1, ny: 1 });
   expectClose(
     [...centres(box, 0), ...centres(box, 1)],
@@ -24,7 +24,7 @@ test("crossed triangles come right, top, left, bottom", () => {
   expectSound(mesh);
 });
 
-test("a skewed grid keeps its outline, and follows its seed", () => {
+test("M19: a skewed grid keeps its outline, and follows its seed", () => {
   const grid = { nx: 4, ny: 4, dx: 1, dy: 1 };
   const mesh = skewedMesh(grid, 0.2, 1);
   expect(sum(volumes(mesh))).toBeCloseTo(16, 12);
@@ -64,7 +64,7 @@ test.each([
 });
 
 describe("raw tables", () => {
-  test("may mix shapes, by vertices or by faces", () => {
+  test("M20: may mix shapes, by vertices or by faces", () => {
     const vertices = "0 0; 2 0; 2 1; 0 1; 3 0.5";
     const byFaces = raw(vertices, "0 2 1 3; 1 4 5", { faces: rows("0 1; 2 1; 2 3; 0 3; 1 4; 2 4") });
     for (const mesh of [raw(vertices, "0 1 2 3; 1 2 4"), byFaces]) {
@@ -75,7 +75,7 @@ describe("raw tables", () => {
     }
   });
 
-  test("in 1D and 3D", () => {
+  test("M21: in 1D and 3D", () => {
     expect(volumes(raw("0; 1; 3", "0 1; 2 1"))).toEqual([1, 2]);
     const tetrahedron = raw("0 0 0; 1 0 0; 0 1 0; 0 0 1", "0 1 2 3");
     expectClose(
@@ -107,7 +107,7 @@ describe("raw tables", () => {
     }
   });
 
-  test("a centre is the true centroid", () => {
+  test("M22: a centre is the true centroid", () => {
     const quadrilateral = raw("0 0; 4 0; 1 1; 0 1", "0 1 2 3");
     expectClose(
       [...volumes(quadrilateral), ...centres(quadrilateral, 0), ...centres(quadrilateral, 1)],

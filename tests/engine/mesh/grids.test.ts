@@ -13,7 +13,7 @@ const leftToRight = (mesh, column) => {
   return [...x.keys()].sort((a, b) => x[a] - x[b]).map((face) => values[face]);
 };
 
-test("a uniform line", () => {
+test("M1, M46: a uniform line", () => {
   const line = structuredMesh({ nx: 3, dx: 1 });
   expect([centres(line, 0), leftToRight(line, "centre")]).toEqual([
     [0.5, 1.5, 2.5],
@@ -27,7 +27,7 @@ test("a uniform line", () => {
   expect(centres(structuredMesh({ nx: 2, dx: 0.5, origin: [3] }), 0)).toEqual([3.25, 3.75]);
 });
 
-test("a graded line", () => {
+test("M2, M46: a graded line", () => {
   const line = structuredMesh({ dx: [1, 2, 3] });
   expect([centres(line, 0), volumes(line)]).toEqual([
     [0.5, 2, 4.5],
@@ -40,7 +40,7 @@ test("a graded line", () => {
   expect(() => structuredMesh({ dx: [1, 2, 3], nx: 2 })).toThrow(":dx lists 3 cell widths, but :nx is 2");
 });
 
-test("a count outranks a length, which outranks a spacing", () => {
+test("M3: a count outranks a length, which outranks a spacing", () => {
   expect(volumes(structuredMesh({ width: 3, nx: 2 }))).toEqual([1.5, 1.5]);
   expect(volumes(structuredMesh({ width: 15, nx: 6, dx: 1 }))).toEqual(Array(6).fill(2.5));
   expect(volumes(structuredMesh({ width: 7.5, dx: 3 }))).toEqual([3.75, 3.75]);
@@ -48,7 +48,7 @@ test("a count outranks a length, which outranks a spacing", () => {
   expect(structuredMesh({ width: 1, dx: 0.1 }).cellCount).toBe(10);
 });
 
-test("uniform grids number x fastest, and their faces axis by axis", () => {
+test("M4, M5, M7: uniform grids number x fastest, and their faces axis by axis", () => {
   expect(counts(gridA)).toEqual({ cells: 6, faces: 17, inner: 7, vertices: 12 });
   expect(volumes(gridA)).toEqual(Array(6).fill(1));
   expect([centres(gridA, 0), centres(gridA, 1)]).toEqual([
@@ -65,7 +65,7 @@ test("uniform grids number x fastest, and their faces axis by axis", () => {
   ]);
 });
 
-test("graded grids", () => {
+test("M6: graded grids", () => {
   const plane = structuredMesh({ dx: [1, 2], dy: [0.5, 1.5] });
   const solid = structuredMesh({ dx: [1, 2], dy: [1], dz: [0.5, 1.5] });
   expect([centres(plane, 0), centres(plane, 1)]).toEqual([
@@ -78,7 +78,7 @@ test("graded grids", () => {
   }
 });
 
-test("cylindrical grids", () => {
+test("M8 to M10: cylindrical grids", () => {
   const cylinder = (options) => structuredMesh({ ...options, geometry: "cylindrical" });
   expectClose(per(2, leftToRight(cylinder({ nx: 3, dx: 1 }), "area")), [0, 1, 2, 3]);
   expectClose(per(2, volumes(cylinder({ nx: 3, dx: 1 }))), [0.5, 1.5, 2.5]);
@@ -93,7 +93,7 @@ test("cylindrical grids", () => {
   expect(() => translateMesh(cylinder({ nx: 2 }), [-1])).toThrow("x is the radius");
 });
 
-test("spherical grids have the exact volumes of shells", () => {
+test("M11, M12: spherical grids have the exact volumes of shells", () => {
   const sphere = (options) => structuredMesh({ ...options, geometry: "spherical" });
   expectClose(per(4, leftToRight(sphere({ nx: 3, dx: 1 }), "area")), [0, 1, 4, 9]);
   expectClose(per(4, volumes(sphere({ nx: 3, dx: 1 }))), [1 / 3, 7 / 3, 19 / 3]);
@@ -101,7 +101,7 @@ test("spherical grids have the exact volumes of shells", () => {
   expectClose(per(4, volumes(sphere({ dx: [1, 2], origin: [1] }))), [7 / 3, 56 / 3]);
 });
 
-test("a periodic axis joins its ends, even if it is one cell thick", () => {
+test("M14, M17: a periodic axis joins its ends, even if it is one cell thick", () => {
   const pairs = (mesh) => Array.from(eachList(faceCells(mesh.geometry)), (cells) => cells.join("-"));
   const ring = structuredMesh({ dx: [1, 2, 3], periodic: ["x"] });
   expect([pairs(ring), faces(ring, "distance")]).toEqual([
@@ -115,7 +115,7 @@ test("a periodic axis joins its ends, even if it is one cell thick", () => {
   expect([slab.boundaryNames, slab.geometry.boundary.count]).toEqual([[], 0]);
 });
 
-test("each border is the faces at an extreme coordinate", () => {
+test("M40, M41: each border is the faces at an extreme coordinate", () => {
   const side = (mesh, name, axis) => named(mesh, `${name}-border`).map((face) => faces(mesh, "centre", axis)[face]);
   expect([side(gridA, "west", 0), side(gridA, "east", 0)]).toEqual([
     [0, 0],
@@ -129,7 +129,7 @@ test("each border is the faces at an extreme coordinate", () => {
   expect(gridA.boundaryNames).toEqual(["west-border", "east-border", "south-border", "north-border"]);
 });
 
-test("connectivity and extent", () => {
+test("M42, M45, M47: connectivity and extent", () => {
   const { geometry } = gridA;
   expect(Array.from(eachList(faceCells(geometry)), (cells) => cells.join("-")).slice(0, 8)).toEqual(
     "0-1 1-2 3-4 4-5 0-3 1-4 2-5 0".split(" "),

@@ -62,7 +62,7 @@ test.each(Object.keys(meshes))("in %s, points are found in their cells", (name) 
   }
 });
 
-test("the nearest cell is FiPy's, also from outside", () => {
+test("M48: the nearest cell is FiPy's, also from outside", () => {
   const { geometry } = structuredMesh({ nx: 3, ny: 2, dx: 1, dy: 1 });
   expect([nearestCell(geometry, [1.2, 1.7]), nearestCell(geometry, [9, -4])]).toEqual([4, 2]);
 });

@@ -10,7 +10,9 @@ const entries = readdirSync(join(folder, "assembly"))
   .sort()
   .map((name) => `assembly/${name}`);
 
+// KERNEL_NAMES=1 keeps the functions' names, for a profiler.
 const flags =
+  (process.env.KERNEL_NAMES ? "--debug " : "") +
   "-O3 --noAssert --runtime stub --enable simd,threads --use abort= --importMemory --sharedMemory " +
   "--initialMemory 16 --maximumMemory 65536 --disableWarning 112 --outFile kernels.wasm";
 let binary: Uint8Array | undefined;

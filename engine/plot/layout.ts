@@ -4,7 +4,7 @@ import { colourScale, limited } from "./colours.ts";
 import type { Box, Drawing, Graphic } from "./drawing.ts";
 import { omissionsOf, type Axis, type Figure, type Panel } from "./figure.ts";
 import { axes, colourBar, colourBarRoom, label, legend, lineHeight, widthOfTicks } from "./guides.ts";
-import type { Frame, Pen } from "./mark.ts";
+import type { Frame, Key, Pen } from "./mark.ts";
 import { typeOfMark } from "./marks/index.ts";
 import { rimOf } from "./rim.ts";
 import { createScale, extent, rounded, spread, ticksOf, type Domain } from "./scale.ts";
@@ -40,7 +40,7 @@ export function layOut({ panels }: Figure, options: LayoutOptions): Layout {
       { left: 0, top, width: split - gap },
       { left: split, top, width: width - split },
     ];
-    const laid = row.map((panel, i) => layOutPanel(panel, rooms[i], options));
+    const laid = row.map((panel, i) => layOutPanel(panel, row, rooms[i], options));
     shapes.push(...laid.flatMap((panel) => panel.shapes));
     frames.push(...laid.map((panel) => panel.frame));
     top = Math.max(...laid.map((panel) => panel.bottom)) + gap;
@@ -109,7 +109,14 @@ function drawMarks(panel: Panel, frame: Frame, pens: readonly Pen[]): Graphic {
   return { kind: "clip", box, shapes };
 }
 
-function layOutPanel(panel: Panel, room: Omit<Box, "height">, options: LayoutOptions) {
+/** A lone key that only repeats the name of the axis is left out. */
+function keysOf({ marks, y }: Panel): Key[] {
+  const keys = marks.flatMap((mark) => typeOfMark(mark).keys?.(mark) ?? []);
+  return keys.length === 1 && keys[0].label === y.label ? [] : keys;
+}
+
+/** The panels of one `row` leave the same room for headings, so that their frames line up. */
+function layOutPanel(panel: Panel, row: readonly Panel[], room: Omit<Box, "height">, options: LayoutOptions) {
   const pens = pensOf(panel);
   if (options.bare) {
     const frame = frameOf(panel, { ...room, height: Math.round(room.width / aspectOf(panel)) }, options);
@@ -129,11 +136,10 @@ function layOutPanel(panel: Panel, room: Omit<Box, "height">, options: LayoutOpt
   const width = Math.round(Math.min(room.width - left - right, tallest * aspect));
   const start = Math.round(room.left + left + (room.width - left - right - width) / 2);
 
-  const keys = marks.flatMap((mark) => typeOfMark(mark).keys?.(mark) ?? []);
-  const headed = room.top + (title || remark ? lineHeight + 2 : 0);
-  const onlyNamesAxis = keys.length === 1 && keys[0].label === panel.y.label;
-  const keyed = legend(onlyNamesAxis ? [] : keys, { left: start, top: headed, width: room.left + room.width - start });
-  const box = { left: start, top: headed + keyed.height + 7, width, height: Math.round(width / aspect) };
+  const headed = room.top + (row.some((each) => each.title || each.remark) ? lineHeight + 2 : 0);
+  const keyed = legend(keysOf(panel), { left: start, top: headed, width: room.left + room.width - start });
+  const keyRoom = Math.max(keyed.height, row.flatMap(keysOf).some((key) => key.label) ? lineHeight + 4 : 0);
+  const box = { left: start, top: headed + keyRoom + 7, width, height: Math.round(width / aspect) };
   const frame = frameOf(panel, box, options);
   const shapes: Graphic[] = [
     label(title, start, room.top + lineHeight / 2, "start", { ink: "text", bold: true }),

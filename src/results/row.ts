@@ -1,4 +1,4 @@
-import { Coupled, Equation, equationsOf } from "../../engine/equation/equation.ts";
+import { Coupled, Equation } from "../../engine/equation/equation.ts";
 import { Expression } from "../../engine/field/expression.ts";
 import { Figure } from "../../engine/plot/figure.ts";
 import { LiveView, type Slider } from "../../engine/plot/live-view.ts";
@@ -23,12 +23,17 @@ export interface Row extends BlockReport {
 /** The name under which each expression was first defined, so that an equation is typeset in its author's terms. */
 const names = new WeakMap<Expression, string>();
 
+/** The equations that were results themselves, and need not be typeset again when they are coupled. */
+const shownAlone = new WeakSet<Equation>();
+
 /** Call it on each block's result in turn. */
 export function rowOf(result: BlockResult): Row {
   const { value, isDefinition, block } = result;
   const [, name] = /^\(\s*define\s+([^\s()]+)/.exec(block.source) ?? [];
   if (name && value instanceof Expression && !names.has(value)) names.set(value, name);
-  const equations = value instanceof Equation || value instanceof Coupled ? equationsOf(value) : [];
+  if (value instanceof Equation) shownAlone.add(value);
+  const inMatrix = value instanceof Coupled ? value.equations.filter((each) => !shownAlone.has(each)) : [];
+  const equations = value instanceof Equation ? [value] : inMatrix;
   const drawn = value instanceof Figure || value instanceof LiveView ? value : undefined;
   const shown = drawn && !isDefinition ? (value instanceof Figure ? "figure" : "live") : undefined;
   return {

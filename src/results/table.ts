@@ -28,7 +28,9 @@ export function showSmall(value: number | null): string {
 /** A printed value. A long vector is cut after the last element that fits. */
 export function brief(printed: string, room = 40): string {
   const cut = printed.lastIndexOf(" ", room);
-  return printed.startsWith("[") && printed.length > room + 3 && cut > 0 ? `${printed.slice(0, cut)} …]` : printed;
+  if (!printed.startsWith("[") || printed.length <= room + 3 || cut < 0) return printed;
+  const kept = printed.slice(0, cut);
+  return `${kept} …${"]".repeat(Math.max(1, kept.split("[").length - kept.split("]").length))}`;
 }
 
 /** The name by which a link finds the fence whose code begins at a line. */

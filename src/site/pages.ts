@@ -2,6 +2,7 @@ import { getCollection } from "astro:content";
 import { pages } from "virtual:fluxbook";
 import type { PageSummary } from "../integration/summary.ts";
 import { addressOf } from "./address.ts";
+import { byTopic } from "./topics.ts";
 
 /** A page of this site that has code, and what the build found there. */
 export interface CheckedPage extends PageSummary {
@@ -26,4 +27,11 @@ export async function checkedPages(): Promise<CheckedPage[]> {
     const address = addressOf(id === "index" ? "/" : `/${id}/`);
     return { ...summary, title, description, featured, address, folders: summary.path.split("/").slice(1, -1) };
   });
+}
+
+const sections = [undefined, "tutorials", "examples", "guides", "validation", "reference"];
+
+/** Sorts pages as the sidebar does: by section, then by topic. */
+export function bySection({ folders: a }: CheckedPage, { folders: b }: CheckedPage): number {
+  return sections.indexOf(a.at(0)) - sections.indexOf(b.at(0)) || byTopic(a.at(1) ?? "", b.at(1) ?? "");
 }

@@ -16,5 +16,5 @@ export function titleOf(folder: string): string {
 /** Sorts folders by topic. */
 export function byTopic(a: string, b: string): number {
   const rank = (folder: string): number => [...titles.keys(), folder].indexOf(folder);
-  return rank(a) - rank(b);
+  return rank(a) - rank(b) || a.localeCompare(b);
 }

@@ -5,6 +5,7 @@ import { Session } from "../../../engine/workbook/session.ts";
 import { nodeHost } from "../../cli/node-host.ts";
 import { rowOf } from "../../results/row.ts";
 import type { BuiltWorkbook } from "../../results/workbook.ts";
+import { WrittenFiles } from "../../results/written-files.ts";
 import { digestOf } from "../package.ts";
 import { coverOf, type PlacedFigure } from "./cover.ts";
 import { stillOf, type Publish } from "./stills.ts";
@@ -22,15 +23,16 @@ export async function verifyPage(job: PageJob, onBlock: (line: number) => void):
     return job.assetBase + name;
   };
   const disk = nodeHost(job.file, { roots: [job.root] });
-  const [read, written] = [new Map<string, VerifiedPage["files"][string]>(), new Map<string, Uint8Array>()];
+  const [read, written] = [new Map<string, VerifiedPage["files"][string]>(), new WrittenFiles()];
   const session = new Session({
     async readFile(path) {
-      if (written.has(path)) return written.get(path)!;
+      const own = written.get(path);
+      if (own) return own;
       const bytes = await disk.readFile!(path);
       read.set(path, { digest: digestOf(bytes), address: publish(bytes, "bin") });
       return bytes;
     },
-    writeFile: (path, bytes) => void written.set(path, bytes),
+    writeFile: (path, bytes) => written.set(path, bytes),
   });
 
   const [fences, misses, figures]: [VerifiedFence[], string[], PlacedFigure[]] = [[], [], []];

@@ -41,6 +41,7 @@ class ValidationElement extends HTMLElement {
         if (differences.length === 0) mark(page, "same", "✓ The same here");
         else {
           mark(page, "different", differences.join("\n"));
+          page.closest("details")?.toggleAttribute("open", true);
           differing.push(page.querySelector("h2")!.textContent.trim());
         }
         progress.value = ++done;

@@ -6,6 +6,7 @@ import { splitFence } from "../../../engine/workbook/fence.ts";
 import { Session } from "../../../engine/workbook/session.ts";
 import { rowOf, type Row } from "../../results/row.ts";
 import type { Fence, Files } from "../../results/workbook.ts";
+import { WrittenFiles } from "../../results/written-files.ts";
 
 /** What a run tells while it lasts. */
 export type RunEvent =
@@ -27,7 +28,7 @@ export class Runner {
   #session?: Session;
   #evaluated: Evaluated[] = [];
   #files: Files = {};
-  #written = new Map<string, Uint8Array>();
+  readonly #written = new WrittenFiles();
   #stopped = false;
   #tell: (event: RunEvent) => void = () => {};
 
@@ -78,7 +79,7 @@ export class Runner {
     this.#written.clear();
     return new Session({
       readFile: (path) => this.#written.get(path) ?? this.#read(path),
-      writeFile: (path, bytes) => void this.#written.set(path, bytes),
+      writeFile: (path, bytes) => this.#written.set(path, bytes),
       progress: (progress) => this.#tell({ kind: "progress", progress }),
       stopReason: () => (this.#stopped ? "Stopped." : undefined),
     });

@@ -21,11 +21,6 @@ type Rule = (...operands: Maths[]) => Maths;
 
 const power: Rule = (a, b) => ({ tex: `{${within(a, Binding.atom)}}^{${b.tex}}`, binding: Binding.power });
 
-/** A function that needs no brackets round a single symbol. */
-const applied =
-  (name: string): Rule =>
-  (a) => ({ tex: `\\${name} ${within(a, Binding.atom)}`, binding: Binding.product });
-
 /** Operators and operations by name. Any other is written as a function. */
 const rules: Partial<Record<Operator | (string & {}), Rule>> = {
   add: sum,
@@ -35,8 +30,7 @@ const rules: Partial<Record<Operator | (string & {}), Rule>> = {
   divide: (a, b) => ({ tex: `\\frac{${a.tex}}{${b.tex}}`, binding: Binding.power }),
   power,
   transpose: (a) => power(a, atom("\\mathsf T")),
-  ...Object.fromEntries(["sin", "cos", "tan", "sinh", "cosh", "tanh", "exp"].map((name) => [name, applied(name)])),
-  log: applied("ln"),
+  log: (a) => atom(`\\ln${bracketed(a.tex)}`),
   sqrt: (a) => atom(`\\sqrt{${a.tex}}`),
   abs: (a) => atom(`\\left|${a.tex}\\right|`),
   mag: (a) => atom(`\\left|${a.tex}\\right|`),

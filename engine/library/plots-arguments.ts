@@ -52,7 +52,7 @@ export const colourKeywords = {
     types.choice(...paletteNames),
     "The colour map. Viridis unless given. `:rainbow` closes on itself, for angles.",
   ),
-  range: optional(limits, "The values at the two ends of the colour bar."),
+  range: optional(limits, "The values at the two ends of the colour bar, in the unit that it shows."),
   log: optional(types.boolean, "Whether colours go by the logarithm."),
 };
 

@@ -2,6 +2,7 @@ import type { Parameter } from "../field/expression.ts";
 import { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import type { Figure, FigureOptions } from "./figure.ts";
+import { shownIn, withUnit } from "./labels.ts";
 import { plot, type PanelOptions, type PlotItem } from "./plot.ts";
 
 export interface ViewOptions extends PanelOptions, FigureOptions {
@@ -15,7 +16,7 @@ export interface ViewOptions extends PanelOptions, FigureOptions {
   readonly brushValue?: number;
 }
 
-/** A parameter that the reader may move. */
+/** A parameter that the reader may move, in its own unit. */
 export interface Slider {
   readonly name: string;
   readonly value: number;
@@ -50,8 +51,10 @@ export class LiveView {
   /** One for each of the scenario's parameters, as it stands in the first picture. */
   get sliders(): Slider[] {
     return this.#start.scenario.parameters.map((parameter) => {
-      const { name, min, max } = parameter.form;
-      return { name, min, max, value: this.#start.parameterValue(parameter) };
+      const { name, min, max, unit } = parameter.form;
+      const shown = (held: number): number => (unit ? Number(shownIn(unit, held).toPrecision(12)) : held);
+      const [least, most] = [min, max].map((end) => (end === undefined ? undefined : shown(end)));
+      return { name: withUnit(name, unit), min: least, max: most, value: shown(this.#start.parameterValue(parameter)) };
     });
   }
 

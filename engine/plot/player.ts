@@ -1,7 +1,9 @@
 import { equationsOf } from "../equation/equation.ts";
 import { partsOf, type Expression, type Parameter } from "../field/expression.ts";
+import { unitOf } from "../field/measure.ts";
 import { expand } from "../mesh/geometry.ts";
 import type { Simulation } from "../simulation/simulation.ts";
+import { heldFrom } from "./labels.ts";
 import type { LiveView } from "./live-view.ts";
 
 /** A live view's simulation, and all that a reader can do to it. Time moves by steps, never by the clock. */
@@ -39,9 +41,10 @@ export class Player {
   }
 
   /** A parameter that only the initial values use can show its effect only by a new start. */
-  move(slider: number, value: number): void {
+  move(slider: number, shown: number): void {
     const { parameters, equations, fields } = this.simulation.scenario;
     const parameter = parameters[slider];
+    const value = heldFrom(parameter.form.unit, shown);
     this.#moved.set(parameter, value);
     const used = partsOf([...fields, ...equations.flatMap(equationsOf).flatMap(({ expressions }) => expressions)]);
     if (!used.includes(parameter)) return this.reset();
@@ -50,7 +53,8 @@ export class Player {
   }
 
   /** Sets a field in one cell, and in those whose centres lie within a radius of its own. */
-  paint(field: Expression, cell: number, radius: number, value: number): void {
+  paint(field: Expression, cell: number, radius: number, shown: number): void {
+    const value = heldFrom(unitOf(field), shown);
     const { cells, dimension } = this.simulation.mesh.geometry;
     const centres = Array.from({ length: dimension }, (_, axis) => expand(cells.centre(axis), cells.count));
     const within = (other: number): boolean =>

@@ -12,7 +12,7 @@ import { typeOfMark, type Mark } from "./marks/index.ts";
 import { meshLines } from "./marks/mesh-lines.ts";
 import { showNumber } from "./scale.ts";
 import type { Slice } from "./slice.ts";
-import { labelOf, Layer, Subject } from "./subject.ts";
+import { Layer, Subject } from "./subject.ts";
 
 /** What an author may say of one panel. The colour options are for an expression that is given bare. */
 export interface PanelOptions extends ColourMapOptions {
@@ -118,5 +118,7 @@ function automatic(item: ExpressionLike, subject: Subject, options: PanelOptions
   const line = subject.geometry.dimension === 1;
   if (values instanceof Float64Array) return [line ? curve({ expression: item }, { label }) : colourMap(item, options)];
   if (!line) return [arrows(item, { label })];
-  throw new EngineError(`In 1D only a scalar can be plotted, and ${labelOf(item)} is not one. Take a component.`);
+  throw new EngineError(
+    `In 1D only a scalar can be plotted, and ${subject.labelOf(item)} is not one. Take a component.`,
+  );
 }

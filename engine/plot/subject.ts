@@ -1,11 +1,11 @@
 import { toExpression, type ExpressionLike } from "../field/expression.ts";
 import { unitOf } from "../field/measure.ts";
-import { showExpression } from "../field/show.ts";
-import { showDimension } from "../field/units/dimension.ts";
+import type { Unit } from "../field/units/unit.ts";
 import { EngineError } from "../kernels/errors.ts";
 import type { Geometry } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Simulation } from "../simulation/simulation.ts";
+import { labelOf, shownIn } from "./labels.ts";
 import type { Mark } from "./marks/index.ts";
 import { wholeSheet, type Sheet } from "./sheet.ts";
 import { axesOf, sliceSheet, type Slice } from "./slice.ts";
@@ -15,6 +15,7 @@ export class Subject {
   readonly #simulation?: Simulation;
   readonly #mesh?: Mesh;
   readonly #slice?: Slice;
+  readonly #units = new Map<string, Unit>();
 
   constructor({ simulation, mesh, slice }: { simulation?: Simulation; mesh?: Mesh; slice?: Slice }) {
     this.#simulation = simulation;
@@ -37,7 +38,12 @@ export class Subject {
   }
 
   get axisNames(): string[] {
-    return this.axes.map((axis) => (this.geometry.coordinates === "cartesian" ? "xyz" : "rz")[axis]);
+    return this.axes.map((axis) => this.lengthName((this.geometry.coordinates === "cartesian" ? "xyz" : "rz")[axis]));
+  }
+
+  /** The name of a length, with its unit if the mesh has one. */
+  lengthName(name: string): string {
+    return this.#mesh?.hasLengthUnit ? `${name} (m)` : name;
   }
 
   /** The part of the mesh that shows. `what` names the layer that needs it. */
@@ -53,16 +59,36 @@ export class Subject {
     throw new EngineError(`${what} can be drawn only in a plane. Cut the mesh, as in :slice [:z 0.5].`);
   }
 
-  /** A scalar's value in each cell. */
+  /** The unit in which an expression is drawn. Things of one kind share an axis, so they take the first one's unit. */
+  unitOf(expression: ExpressionLike): Unit | undefined {
+    const own = unitOf(expression);
+    if (!own) return undefined;
+    const kind = JSON.stringify([own.dimension, own.offset === 0]);
+    if (!this.#units.has(kind)) this.#units.set(kind, own);
+    return this.#units.get(kind);
+  }
+
+  /** An expression's name, with that unit. */
+  labelOf(expression: ExpressionLike): string {
+    return labelOf(expression, this.unitOf(expression));
+  }
+
+  /** Values of an expression, from SI units to that one. */
+  shown(expression: ExpressionLike, values: Float64Array): Float64Array {
+    const unit = this.unitOf(expression);
+    return unit ? values.map((value) => shownIn(unit, value)) : values;
+  }
+
+  /** A scalar's value in each cell, as it is drawn. */
   scalar(expression: ExpressionLike, what: string): Float64Array {
     const values = this.simulation.values(toExpression(expression));
-    if (values instanceof Float64Array) return values;
+    if (values instanceof Float64Array) return this.shown(expression, values);
     throw new EngineError(
       `${what} needs a scalar, and ${labelOf(expression)} is not one. Take its mag or a component.`,
     );
   }
 
-  /** A vector's components along the picture's axes, in each cell. */
+  /** A vector's components along the picture's axes, in each cell, in SI units. */
   vector(expression: ExpressionLike, what: string): Float64Array[] {
     const values = this.simulation.values(toExpression(expression));
     const { dimension } = this.geometry;
@@ -70,14 +96,6 @@ export class Subject {
       return this.axes.map((axis) => values[axis] as Float64Array);
     throw new EngineError(`${what} need a vector of ${dimension} components, and ${labelOf(expression)} is not one.`);
   }
-}
-
-/** A field's name, or a formula cut short, with the SI unit in which it is drawn. */
-export function labelOf(expression: ExpressionLike): string {
-  const node = toExpression(expression);
-  const text = "name" in node.form ? String(node.form.name) : showExpression(node);
-  const unit = unitOf(node);
-  return (text.length > 36 ? `${text.slice(0, 35)}…` : text) + (unit ? ` (${showDimension(unit.dimension)})` : "");
 }
 
 /** A recipe for one mark, which is followed anew for each frame of a running simulation. */

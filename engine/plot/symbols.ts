@@ -9,7 +9,7 @@ export const greekLetters: ReadonlyMap<string, string> = new Map(
 
 /** A name as the typeset equation shows it: `phi` is φ and `c1` is c₁. Other text stays as it is. */
 export function asSymbol(name: string): string {
-  const [, head = "", index = ""] = /^([A-Za-z]+)(?:[-_]?(\d+))?$/.exec(name) ?? [];
+  const [, head = "", index = "", unit = ""] = /^([A-Za-z]+)(?:[-_]?(\d+))?( \(.*\))?$/.exec(name) ?? [];
   const letter = head.length === 1 ? head : greekLetters.get(head);
-  return letter ? letter + index.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]) : name;
+  return letter ? letter + index.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]) + unit : name;
 }

@@ -7,8 +7,10 @@ import type { Limits } from "./colours.ts";
 import type { PaletteName } from "./palette-names.ts";
 import type { Drawing } from "./drawing.ts";
 import { Figure, type Panel } from "./figure.ts";
+import { labelOf, shownIn } from "./labels.ts";
 import { domainOf, layOut, type Layout, type LayoutOptions } from "./layout.ts";
 import { LiveView, type Slider } from "./live-view.ts";
+import { unitOf } from "../field/measure.ts";
 import { mag } from "../field/vectors.ts";
 import { arrows } from "./marks/arrows.ts";
 import { Player } from "./player.ts";
@@ -17,7 +19,6 @@ import { Probes, readingsAt, showPlace, spotAt } from "./probes.ts";
 import { extent, showNumber, type Range } from "./scale.ts";
 import { rangesOf } from "./sheet.ts";
 import type { Slice } from "./slice.ts";
-import { labelOf } from "./subject.ts";
 import { asSymbol } from "./symbols.ts";
 
 /** What can be opened in a viewer. */
@@ -105,15 +106,14 @@ export class Viewer {
   get abilities(): ViewerAbilities {
     const { player, mesh } = this;
     const paintable = player && !player.view.steady ? player.paintable : [];
-    const [low, high] = extent(paintable.slice(0, 1).map((f) => player!.simulation.values(f) as Float64Array)) ?? [
-      0, 0,
-    ];
+    const held = extent(paintable.slice(0, 1).map((field) => player!.simulation.values(field) as Float64Array));
+    const [low, high] = held?.map((value) => shownIn(unitOf(paintable[0]), value)) ?? [0, 0];
     return {
       playable: player !== undefined && !player.view.steady,
-      fields: player?.simulation.scenario.fields.map(labelOf) ?? [],
+      fields: player?.simulation.scenario.fields.map((field) => labelOf(field)) ?? [],
       composed: (player?.view.items.length ?? 0) > 0,
       sliders: player?.view.sliders ?? [],
-      paintable: paintable.map(labelOf),
+      paintable: paintable.map((field) => labelOf(field)),
       brushValue: player?.view.options.brushValue ?? Number((high > low ? high : high + 1).toPrecision(3)),
       stepsPerFrame: player?.view.options.stepsPerFrame ?? 1,
       solid: mesh?.geometry.cellDimension === 3 ? rangesOf(mesh.geometry) : undefined,

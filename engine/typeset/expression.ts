@@ -1,5 +1,7 @@
 import type { Expression } from "../field/expression.ts";
+import type { Unit } from "../field/units/unit.ts";
 import type { Operator } from "../kernels/operators.ts";
+import { shownIn, unitText } from "../plot/labels.ts";
 import {
   atom,
   Binding,
@@ -121,7 +123,7 @@ export class Notation {
       parts.map((part) => this.#write(part).tex).join(between);
     switch (form.kind) {
       case "constant":
-        return numberOf(form.value);
+        return form.unit ? amountOf(form.value, form.unit) : numberOf(form.value);
       case "coordinate":
         return atom("xyz"[form.axis]);
       case "time":
@@ -141,6 +143,12 @@ export class Notation {
         return atom(symbolFor(form));
     }
   }
+}
+
+/** A value that is held in SI units, in the unit that it was written in. */
+function amountOf(held: number, unit: Unit): Maths {
+  const name = literal(unitText(unit)).replace(/\\char"5E\{\}(-?\d+)/g, "}^{$1}\\text{");
+  return { tex: `${numberOf(shownIn(unit, held)).tex}\\,${name}`, binding: Binding.sign };
 }
 
 /** A vector is bold. */

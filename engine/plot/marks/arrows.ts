@@ -5,7 +5,7 @@ import { omissionOf, type MarkData, type MarkType } from "../mark.ts";
 import { rasterise, viewportOver } from "../raster.ts";
 import { extent, showNumber } from "../scale.ts";
 import { piecesOf, type Sheet } from "../sheet.ts";
-import { labelOf, Layer, type Subject } from "../subject.ts";
+import { Layer, type Subject } from "../subject.ts";
 
 /** A vector at a point. */
 interface Sample {
@@ -37,10 +37,10 @@ export function arrows(expression: ExpressionLike, options: ArrowOptions = {}): 
   const { count = 400, scale = 1, log = false } = options;
   return new Layer("arrows", (subject) => {
     const sheet = subject.sheet("Arrows");
-    const components = subject.vector(expression, "Arrows");
+    const components = subject.vector(expression, "Arrows").map((values) => subject.shown(expression, values));
     const { samples, spacing } =
       components.length === 2 ? inPlane(sheet, components, count) : inSpace(subject, sheet, components, count);
-    const label = options.label ?? labelOf(expression);
+    const label = options.label ?? subject.labelOf(expression);
     const lost = components[0].filter((_, cell) => !components.every((values) => Number.isFinite(values[cell])));
     const omission = omissionOf(label, lost.length, false);
     const finite = samples.filter(({ vector }) => vector.every(Number.isFinite));

@@ -5,7 +5,7 @@ import { omissionOf, type MarkData, type MarkType } from "../mark.ts";
 import { rasterise } from "../raster.ts";
 import { createScale, drawable, showNumber } from "../scale.ts";
 import { piecesOf, type Sheet } from "../sheet.ts";
-import { labelOf, Layer } from "../subject.ts";
+import { Layer } from "../subject.ts";
 
 export interface ColourMap extends MarkData {
   readonly kind: "colour-map";
@@ -31,7 +31,7 @@ export interface ColourMapOptions extends ColourOptions {
 export function colourMap(expression: ExpressionLike, options: ColourMapOptions = {}): Layer {
   return new Layer("colour-map", (subject) => {
     const values = subject.scalar(expression, "A colour map");
-    const quantity = labelOf(expression);
+    const quantity = subject.labelOf(expression);
     const colouring = colouringOf(values, quantity, options);
     const brightness = options.brightness === undefined ? undefined : subject.scalar(options.brightness, ":brightness");
     let lost = 0;

@@ -6,7 +6,7 @@ import { polyline } from "../drawing.ts";
 import type { MarkData, MarkType } from "../mark.ts";
 import { rasterise, viewportOver } from "../raster.ts";
 import { showNumber, spread } from "../scale.ts";
-import { labelOf, Layer } from "../subject.ts";
+import { Layer } from "../subject.ts";
 
 /** All the lines of one level, with NaN between one line and the next. */
 export interface Contour {
@@ -34,13 +34,13 @@ export function contours(expression: ExpressionLike, options: ContourOptions = {
   return new Layer("contours", (subject) => {
     const values = subject.scalar(expression, "A set of contours");
     const sheet = subject.flatSheet("Contours");
-    const colouring = colouringOf(values, labelOf(expression), options);
+    const colouring = colouringOf(values, subject.labelOf(expression), options);
     const viewport = viewportOver(sheet, 90_000);
     const raster = rasterise(sheet, values, viewport, true);
     const { levels = 10 } = options;
     const chosen = typeof levels === "number" ? roundLevels(colouring, levels) : levels;
     const lines = chosen.map((level) => trace(raster, viewport, level));
-    return { kind: "contours", quantity: labelOf(expression), values, colouring, lines };
+    return { kind: "contours", quantity: subject.labelOf(expression), values, colouring, lines };
   });
 }
 

@@ -6,7 +6,7 @@ import { segment } from "../drawing.ts";
 import type { MarkData, MarkType } from "../mark.ts";
 import { pixelAt, rasterise, viewportOver } from "../raster.ts";
 import { extent } from "../scale.ts";
-import { labelOf, Layer } from "../subject.ts";
+import { Layer } from "../subject.ts";
 
 /** Where a particle is, and its velocity there. */
 export interface Particle {
@@ -42,7 +42,7 @@ export function particles(expression: ExpressionLike, { count = 500 }: { count?:
     const moved = earlier.flatMap((particle) => carry(particle, flow, simulation.time - time!) ?? []);
     const swarm = { time: simulation.time, particles: replenish(moved, count, flow, random), random };
     swarms.set(simulation, swarm);
-    return { kind: "particles", label: labelOf(expression), particles: swarm.particles };
+    return { kind: "particles", label: subject.labelOf(expression), particles: swarm.particles };
   });
 }
 

@@ -3,7 +3,7 @@ import type { ExpressionLike } from "../../field/expression.ts";
 import { EngineError } from "../../kernels/errors.ts";
 import type { DataColumn, Frame, MarkData } from "../mark.ts";
 import { extent, showNumber } from "../scale.ts";
-import { labelOf, type Subject } from "../subject.ts";
+import type { Subject } from "../subject.ts";
 
 /** Points in a plane: what a curve and a set of markers have in common. */
 export interface Series extends MarkData {
@@ -29,7 +29,7 @@ export function seriesOf(source: SeriesSource, subject: Subject, what: string): 
     throw new EngineError(`${what} needs as many y values as x values, and has ${xs.length} x and ${ys.length} y.`);
   }
   const { expression, from, to } = source;
-  const label = labelOf(expression);
+  const label = subject.labelOf(expression);
   const values = subject.scalar(expression, what);
   if (from && to) return { label, ...between(subject, expression, from, to) };
   const { cells, dimension } = subject.geometry;
@@ -48,9 +48,9 @@ function between(subject: Subject, expression: ExpressionLike, from: readonly nu
   const shares = new Float64Array(sampleCount).map((_, i) => i / (sampleCount - 1));
   const pointAt = (share: number): number[] => from.map((start, axis) => start + share * span[axis]);
   return {
-    along: moving.length === 1 ? "xyz"[moving[0]] : "distance",
+    along: subject.lengthName(moving.length === 1 ? "xyz"[moving[0]] : "distance"),
     xs: shares.map((share) => (moving.length === 1 ? pointAt(share)[moving[0]] : share * Math.hypot(...span))),
-    ys: shares.map((share) => subject.simulation.probe(expression, pointAt(share)) as number),
+    ys: subject.shown(expression, subject.simulation.sample(expression, Array.from(shares, pointAt)) as Float64Array),
   };
 }
 

@@ -5,7 +5,7 @@ import { arrowhead, polyline, type Ink, type Path } from "../drawing.ts";
 import type { MarkData, MarkType } from "../mark.ts";
 import { pixelAt, rasterise, viewportOver } from "../raster.ts";
 import { createScale, extent, spread } from "../scale.ts";
-import { labelOf, Layer } from "../subject.ts";
+import { Layer } from "../subject.ts";
 
 /** One line, in the direction of the flow. */
 export interface Streamline {
@@ -46,8 +46,8 @@ export function streamlines(expression: ExpressionLike, options: StreamlineOptio
       const along = (raster: Float64Array): number[] => xs.map((x, i) => raster[pixelAt(viewport, x, ys[i])]);
       return { xs, ys, tints: tintRaster && along(tintRaster), widths: widthRaster && along(widthRaster) };
     });
-    const colouring = tints && colouringOf(tints, labelOf(colourBy!), options);
-    return { kind: "streamlines", label: labelOf(expression), lines, colouring };
+    const colouring = tints && colouringOf(tints, subject.labelOf(colourBy!), options);
+    return { kind: "streamlines", label: subject.labelOf(expression), lines, colouring };
   });
 }
 

@@ -56,6 +56,12 @@ describe("lines (U35)", () => {
     expect(texts).toContain("Left out: 2 values of e, not positive.");
   });
 
+  it("share the first one's unit", async () => {
+    const [first, second] = await marksOf(`(plot ${line} (quantity (+ 5 (* 0 x)) "mm") (quantity (+ 2 (* 0 x)) "cm"))`);
+    expect([first.ys[0], second.ys[0]]).toEqual([expect.closeTo(5, 10), expect.closeTo(20, 10)]);
+    expect(second.label).toMatch(/ \(mm\)$/);
+  });
+
   it("read along a line through a plane", async () => {
     const [{ xs, ys }] = await marksOf(`(plot ${square} (curve (+ x (* 2 y)) :from [-0.5 0.25] :to [0.5 0.25]))`);
     expect(Math.max(...ys.map((y, i) => Math.abs(y - xs[i] - 0.5)))).toBeLessThan(1e-12);

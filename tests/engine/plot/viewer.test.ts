@@ -105,6 +105,22 @@ describe("a live view", () => {
     expect([...bitmap.pixels.subarray(0, 4)]).toEqual([0, 0, 0, 255]);
   });
 
+  it("shows, slides and paints in the units that the author used", async () => {
+    const { viewer, player, pixel, move, values } =
+      await open(`(define plate (structured-mesh :nx 2 :ny 2 :width (quantity 2 "m")))
+      (define T (prognostic-scalar-field "T" :initial-value (quantity 20 "degC")))
+      (define rate (parameter "rate" (quantity 60 "K/min") :min 0 :max (quantity 5 "K/s")))
+      (define heat (equation T (ddt T) (source rate)))
+      (view (pde-system :mesh plate :equations [heat] :dt 1) T)`);
+    expect(viewer.abilities.sliders).toEqual([{ name: "rate (K/min)", value: 60, min: 0, max: 300 }]);
+    expect(viewer.read(...pixel(0.5, 0.25))).toMatch(/^T \(°C\) = 20 at/);
+    const [column, row] = pixel(0.5, 0.25);
+    viewer.paint({ column, row, field: 0, radius: 0, value: 100 });
+    move("rate (K/min)", 120);
+    player.advance(1);
+    expect([values()[0], values()[1]]).toEqual([375.15, 295.15].map((kelvins) => expect.closeTo(kelvins, 9)));
+  });
+
   it("carries particles a quarter turn in a quarter period", async () => {
     const { viewer, player, draw } = await open(`${filling} (view filling (particles (* pi [(- y) x]) :count 200))`);
     const swarm = () => viewer.figure.panels[0].marks[0].particles;

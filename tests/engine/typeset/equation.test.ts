@@ -50,6 +50,12 @@ describe("a typeset equation", () => {
     expect(definitions).toEqual(["Γ=m(1−ϕ)(1+ϕ)", "m=1+2x+3t"]);
   });
 
+  it("shows a quantity in its own unit", async () => {
+    const { statement } = await typeset(`(define T (prognostic-scalar-field "T" :initial-value (quantity 0 "degC")))
+      (equation T (ddt T) (laplacian T (quantity 4 "mm^2/s")))`);
+    expect(statement).toBe("∂T∂t=4mm2/s∇2T");
+  });
+
   it("stands a letter for a formula too long to read", async () => {
     const code = "(equation phi (source (fold-left (lambda (e _) (sin (* e e))) x (iota 200))))";
     expect((await typeset(code)).statement).toBe("S(…)=0");

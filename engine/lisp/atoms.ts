@@ -57,6 +57,8 @@ export function readAtom(token: string, at: () => Position): Value {
   const literal = readNumber(word) ?? hashWords.get(word);
   if (literal !== undefined) return literal;
   if (/^#\\.$/su.test(word)) return word.slice(2);
+  if (/^:[\w-]+=/.test(word))
+    throw new LispError(`A keyword takes no equals sign: write ${word.replace("=", " ").trim()}`, at());
   if (/^#?:./.test(word)) return keyword(word.slice(word.indexOf(":") + 1));
   if (word.startsWith("#"))
     throw new LispError(`${word} cannot be read. Booleans are #t and #f, and a comment starts with a semicolon.`, at());
@@ -65,4 +67,14 @@ export function readAtom(token: string, at: () => Position): Value {
   if (/[{}]/.test(word))
     throw new LispError("Braces mean nothing here. A call is written (f a b), and a vector [a b].", at());
   return symbol(word);
+}
+
+/** Whether a word is one that other languages write between its operands. */
+export function isInfixWord(word: string): boolean {
+  return /^(?:[-+*/^=<>]|[<>=]=|\*\*)$/.test(word);
+}
+
+/** What is wrong with such a word where it stands alone. */
+export function infixProblem(word: string): string {
+  return `This ${word} does nothing here. An operator comes first, inside brackets, as in (+ a b) and (define a 2).`;
 }

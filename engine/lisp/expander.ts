@@ -1,3 +1,4 @@
+import { infixProblem, isInfixWord } from "./atoms.ts";
 import { LispError, type Position } from "./errors.ts";
 import type { Cell } from "./globals.ts";
 import { printBriefly } from "./printer.ts";
@@ -73,13 +74,21 @@ export function expand(source: Located, scope: Scope): Node {
   return { kind: "call", callee: nodes[0], args: nodes.slice(1), at };
 }
 
+/** Refuses `a + b` as a body, which would otherwise give `b`. */
+function refuseInfix(forms: readonly Located[]): void {
+  for (const { form, at } of forms.slice(0, -1))
+    if (form instanceof LispSymbol && isInfixWord(form.name)) throw new LispError(infixProblem(form.name), at);
+}
+
 /** Forms to evaluate in order, for the value of the last. There must be at least one. */
 export function expandAll(forms: readonly Located[], scope: Scope): Node {
+  refuseInfix(forms);
   return sequence(forms.map((form) => expand(form, scope)));
 }
 
 /** The body of a procedure or `let`. Its definitions are declared first, so that they can refer to each other. */
 export function expandBody(forms: readonly Located[], outer: Scope): Node {
+  refuseInfix(forms);
   const scope = outer.block();
   function declare(source: Located): (() => Node)[] {
     const { special, ...located } = rewritten(source, scope);

@@ -47,12 +47,20 @@ const foreignWords = new Map(
     fn: "lambda",
     print: "display",
     len: "length",
+    "list-copy": "the list itself, since lists never change",
+    "set-car!": "with a vector and vector-set!, since lists never change",
+    "set-cdr!": "with a vector and vector-set!, since lists never change",
+    values: "as a vector, [a b]",
+    for: "with do, for-each or map",
+    while: "with do or a named let",
+    return: "as the last form of the procedure",
   }),
 );
 
 /** What to write in place of a habit from another language. */
 function habitAdvice(name: string): string | undefined {
   if (foreignWords.has(name)) return `Here that is written ${foreignWords.get(name)}.`;
+  if (name.endsWith("'")) return 'A string stands in double quotes, as in "dye".';
   if (name.startsWith("//")) return "A comment starts with a semicolon.";
   if (/^[\w-]+=/.test(name)) return `A keyword argument is written :${name.replace("=", " ").trim()}.`;
   if (/[\w.][*^+/][\w.]/.test(name) && !/^[a-z]{2,}\/[a-z]/.test(name))

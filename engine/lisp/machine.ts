@@ -16,6 +16,8 @@ export type Pause = { readonly value: Value } | Progress | Promise<unknown> | un
 // A turn is counted in calls, a builtin's at a higher rate, and lasts a few milliseconds.
 const turnLength = 100_000;
 const builtinCost = 100;
+/** One builtin can take long, or much memory, so a turn that calls them also ends after this many milliseconds. */
+const turnTime = 20;
 
 function isTask(outcome: unknown): outcome is Task<Value | void> {
   return (
@@ -65,6 +67,7 @@ export class Machine {
   /** Runs for one turn. Before anything that can throw, the frame knows its place and `#frame` knows the frame. */
   run(): Pause {
     let frame = this.#frame;
+    const deadline = Date.now() + turnTime;
     for (let fuel = turnLength; fuel > 0; fuel--) {
       const { slots } = frame;
       const { instructions, constants } = frame.code;
@@ -153,7 +156,7 @@ export class Machine {
         if (callee === undefined) throw this.#unbound(instruction);
         const args = operands.map((operand) => (operand < 0 ? constants[~operand] : slots[operand]));
         frame = this.#apply(frame, callee, args, target, op === Op.tailCall, instruction.name);
-        fuel -= builtinCost;
+        fuel = Date.now() > deadline ? 0 : fuel - builtinCost;
         break;
       }
     }

@@ -1,6 +1,6 @@
 import { plainSpelling, readNumber, readString } from "../lisp/atoms.ts";
 import { print } from "../lisp/printer.ts";
-import type { Value } from "../lisp/values.ts";
+import { itemsOf, type Value } from "../lisp/values.ts";
 
 const relativeTolerance = 1e-5;
 const roundOff = 1e-12;
@@ -46,11 +46,18 @@ function sameWord(stored: string, actual: string, tolerance: number | undefined)
   return Math.abs(got - wanted) <= allowed + Number.EPSILON * size;
 }
 
+function holdsNaN(value: Value, seen = new Set<Value>()): boolean {
+  if (typeof value !== "object" || seen.has(value)) return Number.isNaN(value);
+  seen.add(value);
+  return itemsOf(value)?.some((item) => holdsNaN(item, seen)) ?? false;
+}
+
 /** Whether a value is what a stored output says. */
 export function matchesValue(stored: string, value: Value): boolean {
   const { words, tolerance } = readExpectation(stored);
   // A long vector may be stored abridged, as it is printed, or in full.
   const limit = words.includes("…") ? undefined : stored.length + 1;
+  if (limit === undefined && holdsNaN(value)) return false;
   const actual = print(value, { exact: true, limit }).match(token) ?? [];
   return actual.length === words.length && words.every((word, i) => sameWord(word, actual[i], tolerance));
 }

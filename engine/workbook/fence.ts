@@ -1,3 +1,4 @@
+import { infixProblem, isInfixWord } from "../lisp/atoms.ts";
 import type { Position } from "../lisp/errors.ts";
 import { endOfForm, tokenAt } from "../lisp/lexer.ts";
 import { Lines } from "../lisp/lines.ts";
@@ -27,8 +28,14 @@ export function splitFence(code: string, origin: Position = { line: 1, column: 1
   }
 
   function takeForm(start: number, firstEnd: number, isAtom: boolean): number {
+    const word = code.slice(start, firstEnd);
+    if (/^(?:=+>|⇒)$/.test(word)) return takeComment(start, searchFrom(code, start, /[\r\n]/g));
+    if (isInfixWord(word) && /^[ \t]+[^\s;]/.test(code.slice(firstEnd, firstEnd + 40))) {
+      blocks.push(cutter.block(start, firstEnd, infixProblem(word)));
+      return firstEnd;
+    }
     const glued = isAtom && code[firstEnd] === "(" ? endOfForm(code, firstEnd) : undefined;
-    const problem = `A call has its name inside the brackets: (${code.slice(start, firstEnd)} …), with no commas.`;
+    const problem = `A call has its name inside the brackets: (${word} …), with no commas.`;
     const block = glued
       ? cutter.block(start, glued, problem)
       : cutter.form(

@@ -39,6 +39,7 @@ type Verbatim = (Code | Html) & Span;
 
 /** The code and HTML blocks of a document, in order. */
 function verbatimIn(text: string, format: Format): Verbatim[] {
+  if (format !== "markdown" && !/```|~~~/.test(text)) return [];
   const disabled = format === "markdown" ? inlineConstructs : [...inlineConstructs, "codeIndented", "htmlFlow"];
   const parser = unified()
     .use(remarkParse)
@@ -50,18 +51,19 @@ function verbatimIn(text: string, format: Format): Verbatim[] {
     else if (node.type === "code" || node.type === "html")
       found.push({ ...node, start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 });
   }
-  return format === "mdx" ? withoutComments(found, text) : found;
+  return format === "mdx" ? markComments(found, text) : found;
 }
 
-/** Drops the fences that MDX comments hide. */
-function withoutComments(nodes: Verbatim[], text: string): Verbatim[] {
+/** Makes the fences that MDX comments hide into comments themselves. */
+function markComments(nodes: Verbatim[], text: string): Verbatim[] {
   let prose = 0;
-  return nodes.filter(({ start, end }) => {
+  return nodes.map((node) => {
+    const { start, end } = node;
     const before = text.slice(prose, start);
     const opened = [...before.matchAll(/^[ \t]*\{\/\*/gm)].at(-1);
     const isHidden = opened !== undefined && !before.includes("*/", opened.index);
     if (!isHidden) prose = end;
-    return !isHidden;
+    return isHidden ? { type: "html", value: "<!---->", start, end } : node;
   });
 }
 
@@ -73,7 +75,8 @@ function problemWith(node: Verbatim, text: string): string | undefined {
       : undefined;
   if (!/^(?:```|~~~)/.test(text.slice(node.start, node.start + 3)))
     return hiddenFence.test(node.value) ? `This workbook fence is indented too far to be one, ${advice}` : undefined;
-  const language = `${node.lang ?? ""}${node.lang === "work" ? node.meta : ""}`.toLowerCase();
+  const isNamedLate = node.lang === "work" || /^workbook\b/i.test(node.meta ?? "");
+  const language = `${node.lang ?? ""}${isNamedLate ? node.meta : ""}`.toLowerCase();
   if (!language.includes("workbook") && language !== "fluxbook" && distance(language, "workbook") > 2) return undefined;
   return `This fence is called ${node.lang}, ${advice} Call it workbook to run it, or text to only show it.`;
 }
@@ -94,9 +97,33 @@ function blocksOf({ value: code, start }: Verbatim, text: string, lines: Lines):
   );
 }
 
+/** What was meant to open a fence and is prose: too few backticks, quotation marks in their place, or text before them. */
+function brokenOpenings(nodes: readonly Verbatim[], text: string): Span[] {
+  const found = Array.from(text.matchAll(/[`~'‘’´]{2}workbook(?=[ \t]*[\r\n])/gi), ({ index, 0: opening }) => ({
+    start: index,
+    end: index + opening.length,
+  }));
+  let next = 0;
+  return found.filter(({ start }) => {
+    while (nodes[next]?.end <= start) next++;
+    return !(nodes[next]?.start <= start);
+  });
+}
+
 function fencesAmong(nodes: readonly Verbatim[], text: string, lines: Lines): Fence[] {
   const cutter = new BlockCutter(text, lines, "fenced");
-  return nodes.flatMap((node) => {
+  const broken = brokenOpenings(nodes, text).map(({ start, end }) => ({
+    line: lines.positionAt(start).line,
+    code: "",
+    blocks: [
+      cutter.block(
+        start,
+        end,
+        "This opens no fence, so nothing after it would be checked. A fence starts its own line with three backticks.",
+      ),
+    ],
+  }));
+  const fences = nodes.flatMap((node) => {
     const { line } = lines.positionAt(node.start);
     if (node.type === "code" && isWorkbookFence(node.lang))
       return [{ line, code: node.value, blocks: blocksOf(node, text, lines) }];
@@ -104,6 +131,7 @@ function fencesAmong(nodes: readonly Verbatim[], text: string, lines: Lines): Fe
     const end = searchFrom(text, node.start, /[\r\n]/g);
     return problem ? [{ line, code: "", blocks: [cutter.block(node.start, end, problem)] }] : [];
   });
+  return [...fences, ...broken].sort((a, b) => a.line - b.line);
 }
 
 /** The `workbook` fences of a document, in order. */
@@ -117,6 +145,14 @@ export function findBlocks(text: string, format: Format): Block[] {
   const nodes = verbatimIn(text, format);
   const fenced = fencesAmong(nodes, text, lines).flatMap(({ blocks }) => blocks);
   if (format === "mdx") return fenced;
-  const code = nodes.filter(({ type }) => type === "code");
-  return [...fenced, ...findInlineBlocks(text, lines, code)].sort((a, b) => a.start - b.start);
+  const code = nodes.filter((node) => node.type === "code");
+  const fences = code.filter(({ lang }) => isWorkbookFence(lang));
+  const all = [...fenced, ...findInlineBlocks(text, lines, code, fences)].sort((a, b) => a.start - b.start);
+  // What looks like a near miss is none if it lies inside a form or an output.
+  let reached = 0;
+  return all.filter(({ start, end, stored, problem }) => {
+    if (problem && start < reached) return false;
+    reached = stored?.end ?? end;
+    return true;
+  });
 }

@@ -7,7 +7,6 @@ const openerOrOutput = new RegExp(`${opener}|;=>`, "gu");
 const landmark = new RegExp(`${opener}|^[ \\t]*;=>|\\\\[\\\\\`]|\`+`, "gmu");
 const backticksOrBreak = /`+|(?:\r\n|\r(?!\n)|\n)[ \t>]*(?:[\r\n]|```|~~~|#{1,6} |[-*+] )/g;
 const gap = /[^\S\r\n]*(?:(?:\r\n?|\n)[ \t>]*(?=;))?/y;
-const lineEnd = /[\r\n]/g;
 
 /** Where a code span ends, given its opening backticks. If the paragraph has no matching run, they are plain text. */
 function endOfCodeSpan(text: string, start: number, length: number): number {
@@ -17,17 +16,21 @@ function endOfCodeSpan(text: string, start: number, length: number): number {
   return start + length;
 }
 
-/** The `j(…)` blocks in prose. `code` holds the stretches of Markdown code blocks, in order. */
-export function findInlineBlocks(text: string, lines: Lines, code: readonly Span[]): Block[] {
+/** The `j(…)` blocks in prose. `code` holds the stretches of Markdown code blocks, in order, and `fences` those of them that are run, which no form in prose may reach into. */
+export function findInlineBlocks(text: string, lines: Lines, code: readonly Span[], fences: readonly Span[]): Block[] {
   const cutter = new BlockCutter(text, lines, "inline");
   const blocks: Block[] = [];
   const startsLine = (offset: number): boolean => text.slice(lines.starts[lines.indexAt(offset)], offset).trim() === "";
 
+  let nextFence = 0;
+
   function takeBlock(start: number): number {
+    while (fences[nextFence]?.start < start) nextFence++;
+    const limit = fences[nextFence]?.start ?? text.length;
     const block = cutter.form(
       start,
-      (offset, token) => token === "j" && text[offset + 1] === "(" && startsLine(offset),
-      () => searchFrom(text, start, openerOrOutput),
+      (offset, token) => offset >= limit || (token === "j" && text[offset + 1] === "(" && startsLine(offset)),
+      () => Math.min(limit, searchFrom(text, start, openerOrOutput)),
     );
     gap.lastIndex = block.end;
     gap.test(text);
@@ -39,11 +42,13 @@ export function findInlineBlocks(text: string, lines: Lines, code: readonly Span
       return stored.end;
     }
     blocks.push(block);
-    const [rest] = text.slice(after, after + 200).split(/[\r\n`]|j\(/);
-    let problem = rest.includes(outputMark) ? strayOutputProblem : nearOutputProblem(rest);
+    const [rest] = text.slice(after, Math.min(after + 200, limit)).split(/[\r\n`]|j\(/);
+    let problem = rest.includes(outputMark) ? strayOutputProblem : undefined;
+    if (rest.startsWith(";")) problem ??= nearOutputProblem(rest);
     if (stored) problem = "A stored output runs to the end of its line. Start a new line for the block after it.";
-    if (problem) blocks.push(cutter.block(after, after + rest.length, problem));
-    return block.end;
+    if (!problem) return block.end;
+    blocks.push(cutter.block(after, after + rest.length, problem));
+    return after + rest.length;
   }
 
   let next = 0;
@@ -59,7 +64,7 @@ export function findInlineBlocks(text: string, lines: Lines, code: readonly Span
     else if (mark === "j(") offset = takeBlock(found.index + 1);
     else if (mark.startsWith("`")) offset = endOfCodeSpan(text, found.index, mark.length);
     else {
-      if (mark.endsWith(">")) blocks.push(cutter.block(end - 3, searchFrom(text, end, lineEnd), strayOutputProblem));
+      if (mark.endsWith(">")) blocks.push(cutter.block(end - 3, end, strayOutputProblem));
       offset = end;
     }
   }

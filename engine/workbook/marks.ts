@@ -7,7 +7,7 @@ export const outputMark = ";=>";
 
 const output = /;=>[^\r\n]*(?:(?:\r\n?|\n)[ \t>]*;[ \u00a0]{2}[^\r\n]*)*/y;
 const furtherLine = /(?:\r\n?|\n)[ \t>]*;/g;
-const nearOutput = /^;[;\s]*(?:=+\s*>|[⇒⟹]|(?:-+>|[=>→]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
+const nearOutput = /^(?:;[;\s]*|(?==+>|⇒))(?:=+\s*>|[⇒⟹]|(?:-+>|[=>→]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
 
 /** The stored output that starts at an offset, if one does. */
 export function outputAt(text: string, start: number, lines: Lines): StoredOutput | undefined {

@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { EngineError } from "../../engine/kernels/errors.ts";
 import { counted } from "../../engine/lisp/errors.ts";
 import type { BlockResult } from "../../engine/workbook/block.ts";
@@ -26,6 +26,8 @@ class Tally {
   updated = 0;
   failed = 0;
   unreadable = 0;
+  /** Files that were written only to memory. */
+  readonly kept = new Set<string>();
 
   summary(files: number): string {
     const checked = `${counted(this.outputs, "stored output")} and ${counted(this.answers, "documented answer")}`;
@@ -34,6 +36,7 @@ class Tally {
         `Checked ${checked} in ${counted(files, "file")}: ${this.failed} failed`,
         ...(this.updated > 0 ? [`${this.updated} updated`] : []),
         ...(this.unchecked > 0 ? [`${counted(this.unchecked, "result")} not stored`] : []),
+        ...(this.kept.size > 0 ? [`${counted(this.kept.size, "file")} not written (see --write-files)`] : []),
         ...(this.unreadable > 0 ? [`${counted(this.unreadable, "file")} unusable`] : []),
       ].join(", ") + "."
     );
@@ -57,6 +60,7 @@ function judge(path: string, result: BlockResult, isUpdated: boolean, options: C
   if (isUpdated) say(showMiss(path, { line, column, message: "updated", stored: stored?.text, actual: printed }));
 
   const isStored = stored !== undefined || isUpdated;
+  if (!options.writeFiles) for (const file of result.filesWritten) tally.kept.add(join(dirname(path), file));
   tally.outputs += Number(isStored);
   tally.answers += answers.length;
   tally.unchecked += Number(verdict === "missing" && !isUpdated);

@@ -1,5 +1,6 @@
 import type { BlockResult } from "../../engine/workbook/block.ts";
 import { Session } from "../../engine/workbook/session.ts";
+import { memoryShortage } from "./memory.ts";
 import { nodeHost } from "./node-host.ts";
 import { ProgressBar } from "./terminal.ts";
 import type { WorkbookFile } from "./workbook-file.ts";
@@ -10,12 +11,14 @@ export interface EvaluationOptions {
   readonly root?: readonly string[];
   /** Seconds for one workbook. */
   readonly timeLimit?: number;
+  /** Whether the files that a workbook writes go to the disk. Otherwise they last only as long as it runs. */
+  readonly writeFiles?: boolean;
 }
 
 /** Evaluates a workbook's blocks, with a progress bar on a terminal. */
 export async function evaluateFile(
   { path, blocks }: WorkbookFile,
-  { root = [], timeLimit = Infinity }: EvaluationOptions,
+  { root = [], timeLimit = Infinity, writeFiles }: EvaluationOptions,
 ): Promise<BlockResult[]> {
   const bar = new ProgressBar();
   const deadline = Date.now() + 1000 * timeLimit;
@@ -23,8 +26,12 @@ export async function evaluateFile(
   const session = new Session(
     nodeHost(path, {
       roots: [process.cwd(), ...root],
+      rehearse: !writeFiles,
       progress: (progress) => bar.show(`${path}:${blocks[results.length].line}`, progress),
-      stopReason: () => (Date.now() > deadline ? `Stopped at the time limit of ${timeLimit} s.` : undefined),
+      stopReason: () =>
+        Date.now() > deadline
+          ? `Stopped at the time limit of ${timeLimit} s. Raise it with --time-limit.`
+          : memoryShortage(),
     }),
   );
   for (const block of blocks) {

@@ -28,11 +28,11 @@ const program = new Command("fluxbook")
   .exitOverride();
 
 /** A command that evaluates workbooks. */
-function evaluating(name: string): Command {
+function evaluating(name: string, timeLimit?: number): Command {
   return program
     .command(name)
     .option("--root <folder>", "also let workbooks use the files under this folder (may be repeated)", addFolder)
-    .option("--time-limit <seconds>", "stop a workbook that runs for longer", seconds);
+    .option("--time-limit <seconds>", "stop a workbook that runs for longer", seconds, timeLimit);
 }
 
 // Each command is loaded only when it is asked for, to keep the start short.
@@ -44,11 +44,12 @@ evaluating("run")
     process.exitCode = await (await import("./run.ts")).run(file, options);
   });
 
-evaluating("check")
+evaluating("check", 600)
   .description("check stored outputs and documented answers")
   .argument("<paths...>", "workbooks, or folders to search for them")
   .option("--update", "rewrite the stored outputs that fail, and add the missing ones")
   .option("--require-outputs", "fail on a result with no stored output, as a site's build does")
+  .option("--write-files", "write the files that workbooks write, as run does, and do not just keep them in memory")
   .option("--junit <file>", "also write the results as JUnit XML")
   .action(async (paths: string[], options: CheckOptions) => {
     process.exitCode = await (await import("./check.ts")).check(paths, options);

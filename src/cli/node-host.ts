@@ -9,6 +9,8 @@ const dataLimit = 2 ** 30;
 export interface NodeHostOptions extends Pick<Host, "progress" | "stopReason"> {
   /** The folders, besides the workbook's own, whose files it may use. The working directory unless given. */
   readonly roots?: readonly string[];
+  /** Whether what it writes is only kept in memory, where it alone can read it again. */
+  readonly rehearse?: boolean;
 }
 
 /** A path with every link followed, as far as it exists. */
@@ -31,15 +33,21 @@ export function locateFile(path: string, workbookPath: string, roots: readonly s
 }
 
 /** The host for a workbook on disk. */
-export function nodeHost(workbookPath: string, { roots, ...listeners }: NodeHostOptions = {}): Host {
+export function nodeHost(workbookPath: string, { roots, rehearse, ...listeners }: NodeHostOptions = {}): Host {
+  const kept = new Map<string, Uint8Array>();
   return {
     ...listeners,
     runGmsh: async (job) => (await import("./run-gmsh.ts")).runGmsh(job, listeners.stopReason),
-    readFile: (path) => attempt("read", path, () => readBounded(locateFile(path, workbookPath, roots), dataLimit)),
+    readFile: (path) =>
+      attempt("read", path, () => {
+        const real = locateFile(path, workbookPath, roots);
+        return kept.get(real) ?? readBounded(real, dataLimit);
+      }),
     writeFile: (path, bytes) =>
       attempt("write", path, () => {
         const real = locateFile(path, workbookPath, roots);
         if (real === realPath(resolve(workbookPath))) throw new Error("it is the workbook itself");
+        if (rehearse) return void kept.set(real, bytes);
         mkdirSync(dirname(real), { recursive: true });
         writeAtomically(real, bytes);
       }),

@@ -7,7 +7,7 @@ import { readWorkbook } from "./workbook-file.ts";
 
 /** `fluxbook run`. It gives the exit status. */
 export async function run(path: string, options: EvaluationOptions & { readonly json?: boolean }): Promise<number> {
-  const results = await evaluateFile(readWorkbook(path), options);
+  const results = await evaluateFile(readWorkbook(path), { ...options, writeFiles: true });
   if (options.json) process.stdout.write(`${JSON.stringify({ blocks: results.map(blockJson) })}\n`);
   else if (results.length === 0) say(`${path} has no blocks. A block is j(…) in prose, or a form in a workbook fence.`);
   else say(resultsTable(results, process.stdout.isTTY ? process.stdout.columns || 80 : undefined));

@@ -157,7 +157,7 @@ test("a damaged table gives values or a message, and never a crash", () => {
   const kinds = new Set();
   for (let trial = 0; trial < 4000; trial++) {
     try {
-      read(random.damage(random.pick([clean, german]), [...',;\t"\n #.-eT', "\r\n", "sep=", "1,234"]));
+      read(random.damage(random.pick([clean, german]), [...',;\t"\n #.-eT'.split(""), "\r\n", "sep=", "1,234"]));
       kinds.add("read");
     } catch (error) {
       kinds.add((error as Error).name);

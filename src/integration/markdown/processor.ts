@@ -4,6 +4,7 @@ import { AstroError } from "astro/errors";
 import rehypeKatex from "rehype-katex";
 import remarkMath from "remark-math";
 import { rehypeBase } from "./rehype-base.ts";
+import { rehypeScrollers } from "./rehype-scrollers.ts";
 import { remarkWorkbook, type RemarkWorkbookOptions } from "./remark-workbook.ts";
 
 type MarkdownProcessor = AstroConfig["markdown"]["processor"];
@@ -23,6 +24,6 @@ export function processorWithWorkbooks(
     );
   const processor = isUnifiedProcessor(given) ? given : unified();
   processor.options.remarkPlugins.push(...(maths ? [remarkMath] : []), [remarkWorkbook, workbook]);
-  processor.options.rehypePlugins.push([rehypeKatex, { strict: false }], [rehypeBase, { base }]);
+  processor.options.rehypePlugins.push([rehypeKatex, { strict: false }], rehypeScrollers, [rehypeBase, { base }]);
   return processor;
 }

@@ -19,11 +19,10 @@ export function chooser(names: readonly string[], onChoose: (index: number) => v
 export function numberBox(
   attributes: Record<string, string | number | undefined>,
   onEnter: (value: number | undefined) => void,
+  event: "change" | "input" = "change",
 ): HTMLInputElement {
   const input = element("input", { type: "number", step: "any", ...attributes });
-  input.addEventListener("change", () =>
-    onEnter(Number.isFinite(input.valueAsNumber) ? input.valueAsNumber : undefined),
-  );
+  input.addEventListener(event, () => onEnter(Number.isFinite(input.valueAsNumber) ? input.valueAsNumber : undefined));
   return input;
 }
 

@@ -77,7 +77,8 @@ const widestBrush = 0.15;
 export function brushForm({ paintable }: ViewerAbilities, brush: Brush): HTMLElement {
   const size = track((position) => (brush.radius = position * widestBrush));
   size.place(brush.radius / widestBrush);
-  const value = numberBox({ value: brush.value }, (typed) => (brush.value = typed ?? brush.value));
+  // A press on the canvas paints before the box loses the focus, so it cannot wait for that.
+  const value = numberBox({ value: brush.value }, (typed) => (brush.value = typed ?? brush.value), "input");
   return element(
     "div",
     { class: "flux-settings", hidden: true },

@@ -26,6 +26,8 @@ export class BoundaryCondition {
   readonly kind: ConditionKind;
   readonly values: readonly Expression[];
   readonly law: Law;
+  /** Whether it is for a flow's velocity and pressure together. */
+  readonly isForFlow: boolean = false;
 
   constructor(kind: ConditionKind, values: readonly ExpressionLike[], law: Law) {
     this.kind = kind;

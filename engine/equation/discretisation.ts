@@ -67,6 +67,10 @@ export class Discretisation {
         const outflow = (trial: Reader): Node[] => this.#total(statement, "boundary", trial, false);
         return wallValues({ reader, statement, component, gradient, outflow }, this.#patchesOf(statement));
       },
+      normalPart: (field, level, site) => {
+        const faces = this.#statements.get(field)?.faces;
+        return faces && state.cells(faces, level)[site === "inner" ? 0 : 1];
+      },
       spans: (reader, field) => {
         const statement = this.#statements.get(field);
         return statement && diffusionSpans(this.#setting(statement, reader.trying()));

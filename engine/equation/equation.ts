@@ -4,6 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { checkBoundaryNames } from "./boundaries.ts";
 import { BoundaryCondition } from "./conditions.ts";
 import { checkUnits } from "./dimensions.ts";
+import type { Statement } from "./statement.ts";
 import type { Term } from "./term.ts";
 
 /** One condition, or for an equation of fourth or higher order one for the field and one for each inner Laplacian. */
@@ -53,6 +54,9 @@ export class Equation {
     this.terms = [...terms];
     checkUnits(this);
   }
+
+  /** Only a flow's momentum equation has this. It gives a statement for the pressure, and then one for the velocity. */
+  flowStatements?(): Statement[];
 
   /** Whether anything passes through faces, so that boundaries need conditions. */
   get hasFluxes(): boolean {
@@ -129,6 +133,15 @@ export function coupled(...equations: Solvable[]): Coupled {
 function checkDepth(equation: Equation, conditions: Conditions): void {
   const { depth, field } = equation;
   const given = conditions instanceof BoundaryCondition ? [conditions] : conditions;
+  const stranger = given.find((condition) => condition.isForFlow !== (equation.flowStatements !== undefined));
+  if (stranger) {
+    const example = stranger.isForFlow
+      ? "(scalar-dirichlet v) or (scalar-flux q)"
+      : "(wall), (slip-wall), (inlet v) or (outlet)";
+    throw new EngineError(
+      `The equation for "${field.form.name}" takes conditions such as ${example}, not ${stranger.text}.`,
+    );
+  }
   if (given.length === depth || (given.length === 1 && given[0].isSymmetry)) return;
   const wanted =
     depth === 1 ? "one condition" : `a vector of ${depth} conditions: for the field, then for each inner laplacian`;

@@ -13,6 +13,8 @@ export interface Statement {
   readonly conditions: ReadonlyMap<string, BoundaryCondition>;
   /** The field that it sets equal to an inner Laplacian, if that is its job. */
   readonly defines?: Field;
+  /** For a flow's velocity: the field that holds its part along each face's normal. */
+  readonly faces?: Field;
 }
 
 /**
@@ -20,6 +22,7 @@ export interface Statement {
  * statement of its own, to be solved together, which keeps the stencil narrow and loses fewer digits than the product would.
  */
 export function statementsOf(equation: Equation): Statement[] {
+  if (equation.flowStatements) return equation.flowStatements();
   const nested = equation.terms.find((term) => term.definition.inner);
   const chain = nested ? nesting(nested) : [];
   const fields = [equation.field, ...equation.innerFields];

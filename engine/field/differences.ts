@@ -46,6 +46,8 @@ const netOutflow: Operation = {
   lower(reader, [operand], site) {
     const { graph, space } = reader;
     const flow = (faces: FaceSite): Tensor<Node> => {
+      const held = reader.heldNormalPart(operand, faces);
+      if (held) return graph.multiply(space.area(faces), held);
       const vector = reader.centred().read(operand, faces);
       if (!isVector(vector) || vector.length !== space.axes.length) {
         throw new EngineError(

@@ -44,6 +44,8 @@ export interface FieldForm {
   readonly components?: number;
   /** Whether differences between cells go the short way round a circle. */
   readonly angle: boolean;
+  /** Whether it is held on faces. Its two arrays are then for the inner faces and for the boundary. */
+  readonly onFaces?: boolean;
   /** The unit in which it is shown. Its values are held in SI units. */
   readonly unit?: Unit;
 }

@@ -22,7 +22,7 @@ export interface Surroundings {
 }
 
 /** The inverse of a symmetric matrix of size 1 to 3, by cofactors. */
-function invert(graph: Graph, m: readonly (readonly Node[])[]): Node[][] {
+export function invert(graph: Graph, m: readonly (readonly Node[])[]): Node[][] {
   const size = m.length;
   const at = (i: number, j: number): Node => m[i % size][j % size];
   const cofactor = (i: number, j: number): Node => {

@@ -33,6 +33,8 @@ export interface Model {
   wall(reader: Reader, field: Field, component: number, gradient: readonly Node[]): Node;
   /** Only for a field that kinks or jumps at inner faces. */
   spans(reader: Reader, field: Field): Spans | undefined;
+  /** Only for a vector field whose part along each face's normal is held there, as a flow's velocity is. */
+  normalPart?(field: Field, level: number, site: FaceSite): Node | undefined;
 }
 
 /** A wall value that is being tried, while a boundary condition is solved for it. */
@@ -150,6 +152,11 @@ export class Reader {
     return graph.add(between, graph.dot(gradient, space.skew()));
   }
 
+  /** A vector's part along each face's normal, if it is a field that holds that part. */
+  heldNormalPart(vector: Expression, site: FaceSite): Node | undefined {
+    return vector.is("field") ? this.model.normalPart?.(vector, this.outlook.level, site) : undefined;
+  }
+
   /** The gradients of an expression's scalars, with the axis of space first. */
   gradient(expression: Expression, site: Site): Tensor<Node> {
     const profiles = this.profiles(expression);
@@ -191,6 +198,17 @@ export class Reader {
   }
 
   #field(field: Field, site: Site): Tensor<Node> {
+    const value = this.#interpolated(field, site);
+    if (site === "cell" || (site === "boundary" && this.outlook.trials)) return value;
+    const held = this.heldNormalPart(field, site);
+    if (!held) return value;
+    const { graph } = this;
+    const [parts, normal] = [value as Node[], this.space.normal(site)];
+    const missing = graph.subtract(held, graph.dot(parts, normal));
+    return parts.map((part, axis) => graph.add(part, graph.multiply(missing, normal[axis])));
+  }
+
+  #interpolated(field: Field, site: Site): Tensor<Node> {
     return mapTensor(this.profiles(field), (profile) => {
       if (site === "cell") return profile.cell;
       if (site === "inner" || field !== this.outlook.midway) return this.onFaces(profile, site);

@@ -51,7 +51,7 @@ function stepByHand(simulation: Simulation, instance: Instance, dt: number, land
 /** Takes steps, pausing after each. `instance` is the simulation's own. */
 export function* advancing(simulation: Simulation, instance: Instance, options: AdvanceOptions): Job {
   const { scenario, state } = instance;
-  const { sweeps, sweepTolerance, stepTolerance, algorithm } = scenario.options;
+  const { sweeps, sweepTolerance, stepTolerance, algorithm, stepper } = scenario.options;
   const { until = Infinity, steps = until === Infinity ? 1 : Infinity, equations = scenario.equations } = options;
   checkPositive("dt", options.dt);
   const [begun] = state.clock.times;
@@ -69,7 +69,9 @@ export function* advancing(simulation: Simulation, instance: Instance, options: 
 
   for (let taken = 0; taken < steps && !reached(); taken++) {
     const given = options.dt ?? nextDt(simulation) ?? timeless;
-    if (stepTolerance !== undefined && options.dt === undefined && given !== 0) {
+    if (stepper && groups.flat().some(({ faces }) => faces)) {
+      stepper.step(instance, groups, given, until);
+    } else if (stepTolerance !== undefined && options.dt === undefined && given !== 0) {
       adaptiveStep(instance, plan, stepTolerance, requireDt(given ?? (span && span / 100)), until);
     } else {
       const { dt, landing } = stepTowards(state.clock.times[0], requireDt(given), until);

@@ -59,9 +59,10 @@ export class Instance {
   /** An instance whose fields have their initial values. */
   static start(scenario: Scenario, state: State): Instance {
     const instance = new Instance(scenario, state);
-    instance.#initialise(instance.fields, instance.groups.flat());
+    const inCells = instance.fields.filter((field) => !field.form.onFaces);
+    instance.#initialise(inCells, instance.groups.flat());
     const solved = instance.groups.flat().map(({ field }) => field);
-    for (const field of instance.fields) {
+    for (const field of inCells) {
       if (solved.includes(field) || scenario.options.fields?.includes(field)) continue;
       instance.notes.add(
         `No equation solves for "${field.form.name}", so it keeps its value. If that is meant, list it under :fields.`,
@@ -70,9 +71,10 @@ export class Instance {
     return instance;
   }
 
-  /** The prognostic fields that it holds from the start: the scenario's, then those of inner Laplacians. */
+  /** The prognostic fields that it holds from the start: the scenario's, then those of inner Laplacians and of faces. */
   get fields(): Field[] {
-    return [...this.#prognostic, ...[...this.#own.keys()].flatMap((equation) => equation.innerFields)];
+    const inner = [...this.#own.keys()].flatMap((equation) => equation.innerFields);
+    return [...this.#prognostic, ...inner, ...this.groups.flat().flatMap(({ faces }) => faces ?? [])];
   }
 
   /** The statements of one of the scenario's equations, or of any other on the same fields. */
@@ -132,6 +134,7 @@ export class Instance {
       const { model } = initialReader(workspace.space, workspace.store.nodes.parameter);
       for (const field of fields)
         workspace.assign(field, model.cells(field, 0), `The initial value of "${field.form.name}"`);
+      if (statements.some(({ faces }) => faces)) this.scenario.options.stepper?.start(this, workspace);
       workspace.reconcile(statements);
       for (const field of fields) workspace.store.forgetPast(field);
     });

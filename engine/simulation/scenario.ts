@@ -8,6 +8,7 @@ import { counted } from "../lisp/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Solver } from "./solver.ts";
+import type { Stepper } from "./stepper.ts";
 
 export type TimeScheme = "euler" | "bdf2";
 /** How a sweep treats coefficients that depend on the unknowns: at their latest values, or with their derivatives too. */
@@ -23,6 +24,8 @@ export interface ScenarioOptions {
   readonly dt?: number | ((simulation: Simulation) => number);
   /** What a step does once it has begun, in place of solving the equations in order. */
   readonly algorithm?: (simulation: Simulation) => void;
+  /** A model's own way to start, step and settle. */
+  readonly stepper?: Stepper;
   /** Unless given, one is chosen from each matrix. */
   readonly solver?: Solver;
   /** How often a step solves the equations. With `sweepTolerance`, the most times that it may. */
@@ -63,6 +66,10 @@ export class Scenario {
     if (typeof options.dt !== "function") checkPositive("dt", options.dt);
     if (options.algorithm && (options.sweeps ?? options.sweepTolerance ?? options.stepTolerance) !== undefined)
       throw new EngineError("An :algorithm does its own sweeping, so leave out :sweeps and the two tolerances.");
+    if (!options.stepper && options.equations.flatMap(equationsOf).some((equation) => equation.flowStatements))
+      throw new EngineError(
+        "A flow's velocity and pressure are solved together, so give its equation to incompressible-flow.",
+      );
     checkPositive("sweeps", options.sweeps);
     checkPositive("sweep-tolerance", options.sweepTolerance);
     checkPositive("step-tolerance", options.stepTolerance);

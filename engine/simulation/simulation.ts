@@ -137,6 +137,10 @@ export class Simulation {
    * derivative and no step has begun, the first one begins. It need not be one of the scenario's equations.
    */
   sweep(equation: Solvable, options: SolveOptions = {}): number {
+    if (equationsOf(equation).some((each) => each.flowStatements))
+      throw new EngineError(
+        "A flow's velocity and pressure are solved together, so use advance! or settle! for its equation.",
+      );
     this.#noteHand();
     if (this.steps === 0 && isTransient([equation])) this.beginStep();
     return sweep(this.#instance, this.#plan(equation, options)).residual;
@@ -162,11 +166,19 @@ export class Simulation {
       const cells = store.variables(target);
       const mask = reader.scalar(toExpression(where), "cell", "The condition");
       const values = fieldComponents(reader, target, given, cells.length);
+      const follow = this.scenario.options.stepper?.follow(
+        this.#instance,
+        workspace,
+        target,
+        given,
+        toExpression(where),
+      );
       workspace.assign(
         target,
         values.map((part, i) => space.graph.select(mask, part, cells[i])),
         `The new value of "${target.form.name}"`,
       );
+      follow?.();
       workspace.reconcile();
       if (this.steps === 0) for (const field of store.state.levels[0].keys()) store.forgetPast(field);
       store.setClock({ ...store.state.clock, smooth: false });

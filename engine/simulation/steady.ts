@@ -164,10 +164,14 @@ function* repeat(instance: Instance, takeStep: () => void): Job {
 export function* settle(instance: Instance, takeStep: () => void): Job {
   const { scenario } = instance;
   if (scenario.options.algorithm) yield* repeat(instance, takeStep);
+  else if (scenario.options.stepper) yield* scenario.options.stepper.settle(instance);
   else if (instance.groups.length === 0) return;
   else yield* scenario.steady || hasOneSteadyState(instance) ? solveDirectly(instance) : march(instance);
   instance.use(({ store }) => {
-    for (const { field } of instance.groups.flat()) store.forgetPast(field);
+    for (const { field, faces } of instance.groups.flat()) {
+      store.forgetPast(field);
+      if (faces) store.forgetPast(faces);
+    }
     store.setClock({ ...store.state.clock, smooth: false, nextDt: 0 });
   });
 }

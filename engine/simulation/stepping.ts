@@ -32,7 +32,7 @@ const MOST_SWEEPS = 500;
 const LIMITER_TOLERANCE = 1e-8;
 
 /** Solves a system once or, if it has a limiter, until that limiter agrees with the new values. */
-function solveThrough(instance: Instance, plan: SweepPlan): void {
+export function solveThrough(instance: Instance, plan: SweepPlan): void {
   if (!hasLimiter(plan)) return void sweep(instance, plan);
   const options = { tolerance: LIMITER_TOLERANCE, most: MOST_SWEEPS, accelerate: true };
   finish(

@@ -131,7 +131,10 @@ export class Store {
   #adopt(field: Field, level: number, arrays: readonly Float64Array[]): Variable[] {
     const { graph, arena } = this.#space;
     const own = arrays.map((array) => arena.f64From(array));
-    const variables = own.map((array) => graph.variable("cell", level === 0 ? Pace.eachSweep : Pace.eachStep, array));
+    const variables = own.map((array, i) => {
+      const site = field.form.onFaces ? (["inner", "boundary"] as const)[i] : "cell";
+      return graph.variable(site, level === 0 ? Pace.eachSweep : Pace.eachStep, array);
+    });
     this.state.levels[level].set(field, own);
     this.#levels[level].set(field, variables);
     return variables;

@@ -16,6 +16,8 @@ export interface SweepOptions {
   readonly satisfied?: (residuals: readonly number[], system: System) => boolean;
   /** Whether to halve the correction until the residual falls. */
   readonly cautious?: boolean;
+  /** How much of the correction to apply. All of it unless given. */
+  readonly share?: number;
 }
 
 export interface SweepResult {
@@ -59,7 +61,11 @@ function backtrack(system: System, before: readonly number[]): void {
 }
 
 /** Solves one system once, at the latest values. */
-export function sweep(instance: Instance, plan: SweepPlan, { satisfied, cautious }: SweepOptions = {}): SweepResult {
+export function sweep(
+  instance: Instance,
+  plan: SweepPlan,
+  { satisfied, cautious, share = 1 }: SweepOptions = {},
+): SweepResult {
   return instance.use((workspace) => {
     const system = prepare(workspace, plan);
     const { label } = system;
@@ -74,7 +80,7 @@ export function sweep(instance: Instance, plan: SweepPlan, { satisfied, cautious
     if (report.note) instance.notes.add(report.note);
     if (report.outcome !== "converged") throw unsolved(system, report, moment());
     if (cautious && !system.linear) backtrack(system, residuals);
-    else system.correct(1);
+    else system.correct(share);
     if (!(largestSize(system.correction) < 1e290)) throw notFinite(system, moment());
     return { residual, solved: true, label };
   });

@@ -23,6 +23,8 @@ export interface SystemPlan {
   /** Whether the matrix is Newton's. */
   readonly exact: boolean;
   readonly relaxed: boolean;
+  /** Whether its solves may be rough, as within an outer iteration. */
+  readonly rough?: boolean;
 }
 
 /** One component of one statement: a block row of the matrix, and the unknown of the matching block column. */
@@ -32,6 +34,8 @@ export interface Row {
   readonly unknown: Variable;
   readonly residual: Node;
 }
+
+const ROUGH = 1e-2;
 
 /** Statements as one linear system for a correction to their fields: matrix · correction = residual. */
 export class System {
@@ -113,7 +117,10 @@ export class System {
     this.#solver = once(() => {
       const [owner, neighbour] = [space.evaluator.indices("owner"), space.evaluator.indices("neighbour")];
       const connectivity = { cells: geometry.cells.count, owner, neighbour, grid: geometry.grid?.counts };
-      return new LinearSolver(arena, connectivity, unknowns.length, solver?.options ?? {});
+      return new LinearSolver(arena, connectivity, unknowns.length, {
+        ...solver?.options,
+        ...(plan.rough && { tolerance: ROUGH }),
+      });
     });
   }
 

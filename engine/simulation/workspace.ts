@@ -68,7 +68,7 @@ export class Workspace {
   }
 
   system(plan: SystemPlan): System {
-    const key = `${plan.mode} ${keyOf(plan.statements)} ${keyOf(plan.company)} ${plan.exact} ${plan.relaxed}`;
+    const key = `${plan.mode} ${keyOf(plan.statements)} ${keyOf(plan.company)} ${plan.exact} ${plan.relaxed} ${plan.rough ?? false}`;
     return remember(
       this.#systems,
       key,

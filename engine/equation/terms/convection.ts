@@ -95,9 +95,11 @@ export function div(
   const carriedWeight = isOld(parts.operand) ? 0 : implicit;
   const flowsOf = ({ reader }: Setting, site: FaceSite): Tensor<Node> => {
     const { graph, space } = reader;
-    const u = asVector(reader.centred().read(parts.velocity, site), space.axes.length, "On this mesh its velocity");
-    const areas = space.normal(site).map((part) => graph.multiply(space.area(site), part));
-    const volumeFlow = graph.dot(u, areas);
+    const u = (): readonly Node[] =>
+      asVector(reader.centred().read(parts.velocity, site), space.axes.length, "On this mesh its velocity");
+    const areas = (): Node[] => space.normal(site).map((part) => graph.multiply(space.area(site), part));
+    const held = reader.heldNormalPart(parts.velocity, site);
+    const volumeFlow = held ? graph.multiply(space.area(site), held) : graph.dot(u(), areas());
     return mapTensor(reader.read(parts.density, site), (density) => reader.lagged(graph.multiply(density, volumeFlow)));
   };
   return new Term({

@@ -10,8 +10,10 @@ interface Block {
 }
 
 const PAGE = 65536;
-/** A cache line. It also lets a SIMD loop run past an odd length without leaving its block. */
+/** A cache line. */
 const ALIGNMENT = 64;
+/** Lets a SIMD loop run three entries past an array's end without leaving its block. */
+const SLACK = 24;
 
 /** Free blocks in address order, none touching another or `top`. */
 const gaps: Block[] = [];
@@ -49,7 +51,7 @@ function allocate(size: number): number {
     gap.size -= size;
     if (gap.size === 0) gaps.splice(index, 1);
   }
-  if (start < untouched) new Uint8Array(machine().memory.buffer, start, Math.min(size, untouched - start)).fill(0);
+  if (start < untouched) machine().kernels.vectorFill(start, 0, Math.min(size, untouched - start) / 8);
   untouched = Math.max(untouched, start + size);
   inUse += size;
   return start;
@@ -139,7 +141,7 @@ export class Arena {
   }
 
   #take(bytes: number): number {
-    const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
+    const size = Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
     const start = allocate(size);
     this.#sizes.set(start, size);
     return start;

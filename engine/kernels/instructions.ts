@@ -1,17 +1,26 @@
 // The format of a pointwise program. Both TypeScript and AssemblyScript compile this file.
 //
-// An instruction is five 32-bit words: an opcode, a target and three operands. Each of the last four is an address.
-// With the bit STREAM set it is a whole array, read or written CHUNK points at a time; without, a register of CHUNK points.
+// An instruction is five 32-bit words: an opcode, a target and three operands. Each of the last four is an address, whose two
+// low bits say how it moves as the program goes through its points, CHUNK at a time. With neither bit it stays: it is a
+// register of CHUNK points, or an array that is indexed.
 
 export const WORDS = 5;
 export const CHUNK = 128;
+/** An array with a value for each point. */
 export const STREAM = 1;
+/** An array of cell values, at the cell on one side of each face. Only for faces that come in runs. */
+export const OWNER = 2;
+export const NEIGHBOUR = 3;
 
 /** target = a */
 export const COPY = 100;
-/** target[i] = a[b[i]], for a whole array a and indices b, neither marked as a stream. */
+/** target[i] = a[b[i]], for a whole array a and indices b. */
 export const GATHER = 101;
-/** target[b[i]] += a[i], for a whole array target and indices b, neither marked as a stream. */
+/** target[b[i]] += a[i], for a whole array target and indices b. */
 export const SCATTER = 102;
-/** target[b[i]] += a[i] and target[c[i]] -= a[i]: what leaves one cell enters the other. */
-export const EXCHANGE = 103;
+/** target[b[i]] -= a[i] */
+export const SCATTER_LESS = 103;
+/** target += a */
+export const ADD_INTO = 104;
+/** target -= a */
+export const TAKE_FROM = 105;

@@ -6,16 +6,15 @@ import { Quantity } from "../field/units/quantity.ts";
 import { calculate, type Operator } from "../kernels/operators.ts";
 import { LispError } from "../lisp/errors.ts";
 import { isVector, Pair, type Value } from "../lisp/values.ts";
-import { satisfying, type Type } from "./types.ts";
+import { expression, satisfying, type Type } from "./types.ts";
 
 /** What arithmetic takes. Inside a vector, a truth value counts as 1 or 0. */
 export type Numeric = number | boolean | Quantity | Expression | readonly Numeric[];
 
 export function isNumeric(value: Value): value is Numeric {
-  if (isVector(value)) return value.every(isNumeric);
-  return (
-    typeof value === "number" || typeof value === "boolean" || value instanceof Expression || value instanceof Quantity
-  );
+  if (!isVector(value)) return expression.convert(value) !== undefined;
+  for (let i = 0; i < value.length; i++) if (typeof value[i] !== "number" && !isNumeric(value[i])) return false;
+  return true;
 }
 
 export const numeric: Type<Numeric> = {

@@ -45,6 +45,18 @@ function over(values: Numeric, axis: number | undefined, reduce: (line: readonly
     : (reduceAxis(values, axis, (line) => reduce(line as Numeric[])) as Numeric);
 }
 
+/** The extreme of a vector of plain numbers, which may be a million cell values. Of any other, nothing. */
+function plainExtreme(name: "min" | "max", line: readonly Numeric[]): number | undefined {
+  const sign = name === "max" ? 1 : -1;
+  let best = -Infinity;
+  for (let i = 0; i < line.length; i++) {
+    const element = line[i];
+    if (typeof element !== "number") return undefined;
+    best = Math.max(best, sign * element);
+  }
+  return line.length > 0 ? sign * best : undefined;
+}
+
 function extreme(name: "min" | "max", word: string, example: string): Entry {
   return procedure({
     name,
@@ -58,7 +70,8 @@ function extreme(name: "min" | "max", word: string, example: string): Entry {
         throw new LispError(`${name}: :axis goes only with a single vector.`);
       if (operands.length > 1) return computeAll(name, operands);
       if (first instanceof Expression) return pointwise[name](first);
-      return over(first, axis, (line) => computeAll(name, some(line, name)));
+      const plain = axis === undefined && isVector(first) ? plainExtreme(name, first) : undefined;
+      return plain ?? over(first, axis, (line) => computeAll(name, some(line, name)));
     },
   });
 }

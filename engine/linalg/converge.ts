@@ -2,7 +2,7 @@ import { kernels } from "../kernels/load.ts";
 import type { Iteration, System } from "./krylov.ts";
 import type { Progress } from "./progress.ts";
 import type { SolveReport } from "./types.ts";
-import { dot, weightedNorm } from "./vectors.ts";
+import { copy, dot, fill, weightedNorm } from "./vectors.ts";
 
 /** A system with its right-hand side `b`, scaled to a weighted norm `start` near 1, and room for `x` and its residual `r`. */
 export interface Task extends System {
@@ -46,8 +46,8 @@ export function converge(
   progress: Progress,
 ): Pick<SolveReport, "outcome" | "residual"> {
   const { b, x, r, start, weights } = task;
-  x.fill(0);
-  r.set(b);
+  fill(x, 0);
+  copy(r, b);
   let goal = task.aim * start;
   let unhidden = false;
   for (let round = 1, before = start; ; round++) {

@@ -1,7 +1,18 @@
 import type { Preconditioner } from "./matrix.ts";
 import type { Progress } from "./progress.ts";
 import type { LinearOperator } from "./types.ts";
-import { advance, combine, dot, multiply, scale, type VectorSpace, weightedDot, weightedNorm } from "./vectors.ts";
+import {
+  advance,
+  combine,
+  copy,
+  dot,
+  fill,
+  multiply,
+  scale,
+  type VectorSpace,
+  weightedDot,
+  weightedNorm,
+} from "./vectors.ts";
 
 /** A system as an iterative method sees it. Residuals are measured with `weights`. */
 export interface System {
@@ -38,7 +49,7 @@ export const stabilisedBiconjugateGradients: Iteration = ({ apply, precondition,
   const [shadow, direction, image, z, zImage] = [0, 1, 2, 3, 4].map((index) => space.scratch(index));
   for (;;) {
     multiply(shadow, weights, r);
-    direction.set(r);
+    copy(direction, r);
     let rho = dot(shadow, r);
     const shadowNorm = Math.sqrt(rho);
     for (;;) {
@@ -119,7 +130,7 @@ function gmresCycle(system: System, x: Float64Array, r: Float64Array, progress: 
   if (!goOn) return false;
   // Turning the rotations back gives the residual from the basis, with no product, and below the round-off of b − A·x.
   let share = target[columns.length];
-  r.fill(0);
+  fill(r, 0);
   for (let k = columns.length - 1; k >= 0; k--) {
     combine(r, 1, r, rotations[k][0] * share, basis(k + 1));
     share *= -rotations[k][1];

@@ -1,5 +1,4 @@
 import type { Arena } from "../kernels/arena.ts";
-import { kernels } from "../kernels/load.ts";
 import { converge, type Task } from "./converge.ts";
 import {
   conjugateGradients,
@@ -14,7 +13,7 @@ import { createStorage, type Storage } from "./storage.ts";
 import { type Attempt, plan } from "./strategy.ts";
 import type { Survey } from "./survey.ts";
 import type { BlockMatrix, Connectivity, LinearOperator, Method, SolveReport, SolverOptions } from "./types.ts";
-import { combine, powerOfTwo, scale, weightedNorm } from "./vectors.ts";
+import { combine, fill, largest, powerOfTwo, scale, weightedNorm } from "./vectors.ts";
 
 const DEFAULT_TOLERANCE = 1e-8;
 
@@ -71,21 +70,23 @@ export class LinearSolver {
     const { operator, tolerance = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
     const attempts = plan({ survey, cells, unknowns, narrow, approximate: operator !== undefined }, this.#options);
     const unsolved = (outcome: SolveReport["outcome"], residual: number): SolveReport => {
-      solution.fill(0);
       const { method, preconditioner } = attempts[0];
       return { outcome, method, preconditioner, iterations: 0, residual };
     };
-    if (fault) return unsolved(fault, 1);
 
     // Two scalings by powers of two: the first lets the norm be taken without overflow, and the second brings it near 1.
     const { b, x, r } = this.#vectors;
-    this.#gather(rightHandSide, scales.equations, b);
-    const largest = kernels().vectorLargest(b.byteOffset, b.length);
-    if (largest === 0) return unsolved("converged", 0);
-    if (!Number.isFinite(largest)) return unsolved("not-finite", NaN);
-    scale(b, 1 / powerOfTwo(largest), b);
+    const size = powerOfTwo(largest(rightHandSide));
+    this.#gather(rightHandSide, scales.equations, 1 / size, b);
     const norm = weightedNorm(b, weights);
-    if (!(norm > 0 && norm < Infinity)) return unsolved("not-finite", NaN);
+    if (fault || !(norm > 0 && norm < Infinity && size < Infinity)) {
+      fill(solution, 0);
+      return fault
+        ? unsolved(fault, 1)
+        : norm === 0 && size < Infinity
+          ? unsolved("converged", 0)
+          : unsolved("not-finite", NaN);
+    }
     scale(b, 1 / powerOfTwo(norm), b);
 
     const apply: LinearOperator = operator
@@ -108,7 +109,7 @@ export class LinearSolver {
       report = this.#attempt(attempt, task, survey, operator !== undefined);
       if (report.outcome === "converged" || attempt.method === "direct") break;
     }
-    this.#scatter(x, scales.unknowns, powerOfTwo(largest) * powerOfTwo(norm), solution);
+    this.#scatter(x, scales.unknowns, size * powerOfTwo(norm), solution);
     return report;
   }
 
@@ -119,7 +120,7 @@ export class LinearSolver {
       ? this.#preconditioners.exact(survey)
       : this.#preconditioners.approximate(preconditioner, survey);
     if (!precondition) {
-      task.x.fill(0);
+      fill(task.x, 0);
       return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };
     }
     const progress = new Progress(budget);
@@ -138,13 +139,15 @@ export class LinearSolver {
     return (vector, result) => {
       this.#scatter(vector, scales.unknowns, 1, argument);
       operator(argument, image);
-      this.#gather(image, scales.equations, result);
+      this.#gather(image, scales.equations, 1, result);
     };
   }
 
-  #gather(outer: Float64Array, scales: Float64Array, inner: Float64Array): void {
+  #gather(outer: Float64Array, scales: Float64Array, size: number, inner: Float64Array): void {
     const { cells } = this.#storage.matrix;
-    scales.forEach((factor, k) => this.#storage.gather(outer.subarray(k * cells, (k + 1) * cells), k, factor, inner));
+    scales.forEach((factor, k) =>
+      this.#storage.gather(outer.subarray(k * cells, (k + 1) * cells), k, factor * size, inner),
+    );
   }
 
   #scatter(inner: Float64Array, scales: Float64Array, size: number, outer: Float64Array): void {

@@ -5,7 +5,7 @@ import { multigrid } from "./multigrid.ts";
 import { SparseLU } from "./sparse-lu.ts";
 import type { Survey } from "./survey.ts";
 import type { PreconditionerName } from "./types.ts";
-import { multiply } from "./vectors.ts";
+import { copy, multiply } from "./vectors.ts";
 
 /** The share of its dropped fill that incomplete LU puts on the diagonal, where that is safe (Ashcraft and Grimes 1988). */
 const RELAXATION = 0.98;
@@ -56,7 +56,7 @@ export class Preconditioners {
   #make(name: PreconditionerName, survey: Survey): Preconditioner {
     const matrix = this.#matrix;
     const { cells, unknowns, space } = matrix;
-    if (name === "none") return (b, x) => x.set(b);
+    if (name === "none") return (b, x) => copy(x, b);
     if (name === "multigrid") return multigrid(this.#passing, matrix, survey);
     const inverse = (this.#inverses[name] ??= unknowns === 1 ? space.vector() : this.#arena.f64(cells * unknowns ** 2));
     if (name === "ilu") {

@@ -17,10 +17,15 @@ export class SparseMatrix implements Matrix {
   readonly address: number;
   readonly #surveyor: Surveyor;
   readonly #scratch: number;
+  readonly #arena: Arena;
   #symmetric = false;
+  /** With one unknown, a `Links` of engine/kernels/assembly/sparse-links.ts, which `survey` brings up to date. */
+  #links: Int32Array | undefined;
+  #ownLower = 0;
 
   /** A matrix of zeros. One that stands in for another takes its `space`. */
   constructor(arena: Arena, pattern: SparsePattern, unknowns: number, entries: number, space?: VectorSpace) {
+    this.#arena = arena;
     this.cells = pattern.cells;
     this.unknowns = unknowns;
     this.pattern = pattern;
@@ -35,7 +40,9 @@ export class SparseMatrix implements Matrix {
   survey(): Survey {
     return this.#surveyor.survey((tally) => {
       kernels().sparseSurvey(this.address, tally, this.weights.byteOffset);
-      return (this.#symmetric = kernels().sparseIsSymmetric(this.address) === 1);
+      this.#symmetric = kernels().sparseIsSymmetric(this.address) === 1;
+      if (this.unknowns === 1) this.#loadLinks();
+      return this.#symmetric;
     });
   }
 
@@ -52,11 +59,11 @@ export class SparseMatrix implements Matrix {
   }
 
   multiply(x: Float64Array, result: Float64Array): void {
-    kernels().sparseProduct(this.address, x.byteOffset, 0, result.byteOffset);
+    this.#product(x.byteOffset, 0, result.byteOffset);
   }
 
   residual(b: Float64Array, x: Float64Array, result: Float64Array): void {
-    kernels().sparseProduct(this.address, x.byteOffset, b.byteOffset, result.byteOffset);
+    this.#product(x.byteOffset, b.byteOffset, result.byteOffset);
   }
 
   invertDiagonal(inverse: Float64Array): void {
@@ -76,7 +83,8 @@ export class SparseMatrix implements Matrix {
   }
 
   sweep(inverse: Float64Array, b: Float64Array, x: Float64Array): void {
-    kernels().sparseSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset, this.#scratch);
+    if (this.#links) kernels().linksSweep(this.#links.byteOffset, inverse.byteOffset, b.byteOffset, x.byteOffset);
+    else kernels().sparseSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset, this.#scratch);
   }
 
   coarsen(arena: Arena): Coarsening | undefined {
@@ -85,5 +93,19 @@ export class SparseMatrix implements Matrix {
 
   toSparse(): SparseMatrix {
     return this;
+  }
+
+  #product(x: number, b: number, result: number): void {
+    if (this.#links) kernels().linksProduct(this.#links.byteOffset, x, b, result);
+    else kernels().sparseProduct(this.address, x, b, result);
+  }
+
+  #loadLinks(): void {
+    const arena = this.#arena;
+    const count = (this.pattern.entries - this.cells) / 2;
+    const arrays = (): ArrayBufferView[] => [arena.i32(2 * count), arena.f64(this.cells), arena.f64(count)];
+    const links = (this.#links ??= arena.i32From([this.cells, count, ...arrays().map((array) => array.byteOffset), 0]));
+    links[5] = this.#symmetric ? links[4] : (this.#ownLower ||= arena.f64(count).byteOffset);
+    kernels().linksLoad(this.address, links.byteOffset);
   }
 }

@@ -6,7 +6,7 @@ import { SparseMatrix } from "./sparse-matrix.ts";
 import { SparsePattern } from "./sparse-pattern.ts";
 import { SHORTEST_ROW, StencilMatrix } from "./stencil-matrix.ts";
 import type { BlockMatrix, Connectivity } from "./types.ts";
-import { scale } from "./vectors.ts";
+import { fill, scale } from "./vectors.ts";
 
 /** Each equation's or unknown's factor in the stored matrix: it holds `equations[e] · A[e][u] · unknowns[u]`. */
 export interface Scales {
@@ -105,7 +105,7 @@ function sparseStorage(arena: Arena, connectivity: Connectivity, unknowns: numbe
     scales,
     narrow: sparseSpread(pattern.address) < 2,
     load(blocks) {
-      matrix.values.fill(0);
+      fill(matrix.values, 0);
       blocks.forEach((row, equation) =>
         row.forEach(({ diagonal, upper, lower }, unknown) => {
           const offset = unknown * unknowns + equation;
@@ -129,7 +129,7 @@ export function createStorage(arena: Arena, connectivity: Connectivity, unknowns
   const counts = grid.filter((count) => count > 1);
   const plainFaces = counts.reduce((sum, count) => sum + cells - cells / count, 0);
   const suits = unknowns === 1 && cells > 256 && counts.length > 1 && counts[0] >= SHORTEST_ROW;
-  return suits && plainFaces === connectivity.owner.length
+  return suits && plainFaces === (connectivity.faces ?? connectivity.owner.length)
     ? stencilStorage(arena, counts)
     : sparseStorage(arena, connectivity, unknowns);
 }

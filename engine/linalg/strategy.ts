@@ -25,14 +25,16 @@ export interface Problem {
 
 /** Up to this many rows, elimination is about as quick as iterating. */
 const SMALL = 256;
-/** Beyond this stiffness, multigrid's fewer iterations repay its set-up. */
-const STIFF = 500;
+/** A matrix is stiff if this share of its rows are. A few, as in slivers or along a front, cost an iteration or two. */
+const STIFF_SHARE = 0.25;
 const DEFAULT_ITERATIONS = 10_000;
 /** About a minute's elimination. */
 const MOST_WORK = 5e10;
 
-function isElliptic({ survey, unknowns }: Problem): boolean {
-  return unknowns === 1 && survey.coupling < 1.5 && survey.stiffness > STIFF;
+/** Whether multigrid comes first. Where each product is dear, as an operator's is, it repays its set-up sooner. */
+function isElliptic({ survey, cells, unknowns, approximate }: Problem): boolean {
+  const stiff = survey.stiffRows > STIFF_SHARE * cells || (approximate && survey.stiffness > 100);
+  return unknowns === 1 && survey.coupling < 1.5 && stiff;
 }
 
 function krylovFor({ survey, unknowns, approximate }: Problem, preconditioner: PreconditionerName): Method {
@@ -70,7 +72,7 @@ export function plan(problem: Problem, options: SolverOptions): Attempt[] {
   if (survey.coupling === 0) return [iterate("jacobi", 100, 10), direct];
   if (narrow || cells * unknowns <= SMALL) return [direct];
   return [
-    ...(isElliptic(problem) ? [] : [iterate("ilu", 300, survey.stiffness <= STIFF ? 40 : 8)]),
+    ...(isElliptic(problem) ? [] : [iterate("ilu", 300, 20)]),
     iterate("multigrid", 300, 25),
     { ...direct, mostWork: MOST_WORK },
     { method: "gmres", preconditioner: "ilu", budget: budget(DEFAULT_ITERATIONS, 1000) },

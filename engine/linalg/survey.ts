@@ -10,6 +10,8 @@ export interface Survey {
   readonly coupling: number;
   /** A bound on the error over the weighted residual, which only a dominant matrix has. Otherwise infinite. */
   readonly stiffness: number;
+  /** How many rows have so little to spare on the diagonal that an error spreads far through them. */
+  readonly stiffRows: number;
   /** Whether, as for diffusion, the diagonal has one sign and is at least as large as the rest of its row. */
   readonly dominant: boolean;
   /** Whether, besides, every other entry has the opposite sign. */
@@ -24,7 +26,7 @@ export class Surveyor {
   readonly #rows: number;
 
   constructor(arena: Arena, rows: number) {
-    this.#tally = arena.f64(8);
+    this.#tally = arena.f64(9);
     this.#rows = rows;
   }
 
@@ -40,6 +42,7 @@ export class Surveyor {
       contrast: largestRow > 0 ? largestRow * largestWeight : Infinity,
       coupling,
       stiffness: coupling < 1 ? 1 / (1 - coupling) : Infinity,
+      stiffRows: this.#tally[8],
       dominant,
       monotone: dominant && irregularRows === 0,
       anchored: anchoredRows > 0,

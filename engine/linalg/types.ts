@@ -3,8 +3,11 @@ import type { Column } from "../kernels/arena.ts";
 /** Which cells a matrix couples: one pair for each inner face. A pair may repeat, and a cell may face itself. */
 export interface Connectivity {
   readonly cells: number;
+  /** A grid's solver may never read these two, so they can be made when asked for. */
   readonly owner: Int32Array;
   readonly neighbour: Int32Array;
+  /** Their length, if it is known without them. */
+  readonly faces?: number;
   /**
    * Cells along each axis, if the mesh is a whole box numbered x fastest. Its faces then come axis by axis, in the order of
    * their owners, each joining a cell to the next along that axis. Faces that close a periodic axis come after all those.

@@ -38,6 +38,28 @@ export function weightedNorm(a: Float64Array, weights: Float64Array): number {
   return Math.sqrt(weightedDot(a, a, weights));
 }
 
+/** The largest size of any entry, or NaN if one is not finite. */
+export function largest(a: Float64Array): number {
+  return kernels().vectorLargest(a.byteOffset, a.length);
+}
+
+/** The root of the sum of squares, also where the squares would overflow or vanish. */
+export function norm(a: Float64Array): number {
+  const squares = kernels().vectorSquares(a.byteOffset, 1, a.length);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const size = largest(a);
+  if (!(size > 0)) return size;
+  return powerOfTwo(size) * Math.sqrt(kernels().vectorSquares(a.byteOffset, 1 / powerOfTwo(size), a.length));
+}
+
+export function fill(result: Float64Array, value: number): void {
+  kernels().vectorFill(result.byteOffset, value, result.length);
+}
+
+export function copy(result: Float64Array, a: Float64Array): void {
+  scale(result, 1, a);
+}
+
 /** result = factor·a. */
 export function scale(result: Float64Array, factor: number, a: Float64Array): void {
   kernels().vectorScale(result.byteOffset, factor, a.byteOffset, Math.min(result.length, a.length));

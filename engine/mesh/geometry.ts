@@ -31,6 +31,8 @@ export interface InnerFaces extends Faces {
   readonly neighbour: Int32Array;
   /** The neighbour's share in a linear interpolation to the face: the owner's part of `distance`. */
   weight(): Column;
+  /** What `runsOf` gives, if that is known without a look at each face. */
+  runs?(): number[];
 }
 
 /** Faces that have a name, as indices among the boundary faces and among the inner ones. Groups may overlap. */

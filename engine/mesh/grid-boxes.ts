@@ -10,18 +10,21 @@ export function boxSize({ from, to }: Box): number {
   return to.reduce((product, end, axis) => product * (end - from[axis]), 1);
 }
 
-/** The numbers, in a grid of `counts` cells, of the cells in each box in turn. */
+/** The first cell of each row along x, in a box of a grid of `counts` cells. */
+export function rowStarts({ from, to }: Box, [nx, ny = 1]: readonly number[]): number[] {
+  const [[i0, j0 = 0, k0 = 0], [i1, j1 = 1, k1 = 1]] = [from, to];
+  const starts: number[] = [];
+  for (let k = k0; k < k1 && i1 > i0; k++) for (let j = j0; j < j1; j++) starts.push(i0 + nx * (j + ny * k));
+  return starts;
+}
+
+/** The numbers of the cells in each box in turn. */
 export function boxCells(boxes: readonly Box[], counts: readonly number[]): Int32Array {
   const cells = new Int32Array(boxes.reduce((sum, box) => sum + boxSize(box), 0));
-  const [nx, ny = 1] = counts;
   let next = 0;
-  for (const { from, to } of boxes) {
-    const [[i0, j0 = 0, k0 = 0], [i1, j1 = 1, k1 = 1]] = [from, to];
-    for (let k = k0; k < k1; k++) {
-      for (let j = j0; j < j1; j++) {
-        for (let i = i0, row = nx * (j + ny * k); i < i1; i++) cells[next++] = row + i;
-      }
-    }
+  for (const box of boxes) {
+    const length = box.to[0] - box.from[0];
+    for (const start of rowStarts(box, counts)) for (let i = 0; i < length; i++) cells[next++] = start + i;
   }
   return cells;
 }

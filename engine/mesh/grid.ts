@@ -1,7 +1,7 @@
 // A grid's geometry is a product of one factor for each axis, so it is computed when asked for and never stored.
 import type { Column } from "../kernels/arena.ts";
 import type { CoordinateSystem, FaceGroup, Faces, Geometry, InnerFaces } from "./geometry.ts";
-import { boxCells, boxColumn, boxSize, type Box } from "./grid-boxes.ts";
+import { boxCells, boxColumn, boxSize, rowStarts, type Box } from "./grid-boxes.ts";
 import { gridShape } from "./grid-shape.ts";
 
 /** One axis of a grid. */
@@ -60,14 +60,12 @@ function sheetFaces(
   sheets: readonly Sheet[],
   rulers: readonly Ruler[],
   reach: (sheet: Sheet, i: number) => number,
-): Faces {
-  const counts = rulers.map(({ lines }) => lines.length - 1);
+): Omit<Faces, "owner"> {
   const line = (sheet: Sheet, i: number): number => (sheet.side > 0 ? i + 1 : i);
   const along = (value: (sheet: Sheet, i: number) => number): Column =>
     boxColumn(sheets, (sheet, axis, i) => (axis === sheet.axis ? value(sheet, i) : 1));
   return {
     count: sheets.reduce((sum, sheet) => sum + boxSize(sheet), 0),
-    owner: boxCells(sheets, counts),
     area: () =>
       boxColumn(sheets, (sheet, axis, i) =>
         axis === sheet.axis ? rulers[axis].section(line(sheet, i)) : rulers[axis].measure(i),
@@ -106,9 +104,20 @@ export function gridGeometry(axes: readonly GridAxis[], coordinates: CoordinateS
     const first = (from[axis] + 1) % counts[axis];
     return sheet(axis, 1, first, first + to[axis] - from[axis]);
   });
+  let [owner, neighbour]: (Int32Array | undefined)[] = [];
   const inner: InnerFaces = {
     ...sheetFaces(innerSheets, rulers, across),
-    neighbour: boxCells(beyond, counts),
+    get owner() {
+      return (owner ??= boxCells(innerSheets, counts));
+    },
+    get neighbour() {
+      return (neighbour ??= boxCells(beyond, counts));
+    },
+    runs: () =>
+      innerSheets.flatMap((near, k) => {
+        const far = rowStarts(beyond[k], counts);
+        return rowStarts(near, counts).flatMap((start, row) => [near.to[0] - near.from[0], start, far[row]]);
+      }),
     weight: () =>
       boxColumn(innerSheets, (sheet, axis, i) => (axis === sheet.axis ? half(sheet, i) / across(sheet, i) : 1)),
   };
@@ -134,7 +143,7 @@ export function gridGeometry(axes: readonly GridAxis[], coordinates: CoordinateS
       centre: (wanted) => boxColumn([whole], (_, axis, i) => (axis === wanted ? rulers[axis].centre(i) : 1)),
     },
     inner,
-    boundary: sheetFaces(borders, rulers, half),
+    boundary: { ...sheetFaces(borders, rulers, half), owner: boxCells(borders, counts) },
     faceGroups,
     regions: new Map(),
     shape: () => gridShape(grid.lines, [...innerSheets, ...borders]),

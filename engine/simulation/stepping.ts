@@ -1,6 +1,7 @@
 // One step in time.
 import type { Statement } from "../equation/statement.ts";
 import { showNumber } from "../field/show.ts";
+import { kernels } from "../kernels/load.ts";
 import { describeMoment, describeSystem, SolveError, stabilityAdvice } from "./failures.ts";
 import type { Instance } from "./instance.ts";
 import { finish, firstThatConverges, hasLimiter, iterate, unknownsOf } from "./iterate.ts";
@@ -59,16 +60,12 @@ function watchSwings(instance: Instance, plans: readonly SweepPlan[]): void {
     let widest = { growth: 0, name: "" };
     for (const field of unknownsOf(plans)) {
       const [now, old, older] = [0, 1, 2].map((level) => store.arrays(field, level));
-      let [along, before, size] = [0, 0, 0];
-      now.forEach((values, i) => {
-        const [previous, earlier] = [old[i], older[i]];
-        for (let cell = 0; cell < values.length; cell++) {
-          const last = previous[cell] - earlier[cell];
-          along += (values[cell] - previous[cell]) * last;
-          before += last * last;
-          size += values[cell] * values[cell];
-        }
-      });
+      const sums = workspace.space.arena.f64(3);
+      now.forEach(({ byteOffset, length }, i) =>
+        kernels().vectorSwings(byteOffset, old[i].byteOffset, older[i].byteOffset, length, sums.byteOffset),
+      );
+      const [along, before, size] = sums;
+      workspace.space.arena.free(sums);
       if (before > 1e-24 * size && -along / before > widest.growth)
         widest = { growth: -along / before, name: field.form.name };
     }

@@ -5,6 +5,7 @@ import { Pace, type Node, type Variable } from "../field/graph/node.ts";
 import type { Space } from "../field/space.ts";
 import { remember } from "../field/walk.ts";
 import { EngineError } from "../kernels/errors.ts";
+import { copy } from "../linalg/vectors.ts";
 import { tick, type Clock, type State } from "./state.ts";
 
 /** Holds a state's arrays in the kernels' memory, as the variables of a graph. Every change to the state goes through it. */
@@ -85,8 +86,8 @@ export class Store {
 
   /** Makes the present values the old ones, and moves the clock on. */
   beginStep(dt: number, landing?: number): void {
-    for (const field of this.#levels[2].keys()) this.set(field, this.arrays(field, 1), 2);
-    for (const field of this.#levels[0].keys()) this.set(field, this.arrays(field, 0), 1);
+    for (const field of this.#levels[2].keys()) this.#copyLevel(field, 1, 2);
+    for (const field of this.#levels[0].keys()) this.#copyLevel(field, 0, 1);
     this.state.undoClock = this.state.clock;
     this.setClock(tick(this.state.clock, dt, landing));
   }
@@ -115,6 +116,14 @@ export class Store {
     });
     this.state.undoClock = saved.undoClock;
     this.setClock(saved.clock);
+  }
+
+  #copyLevel(field: Field, from: number, to: number): void {
+    const arrays = this.arrays(field, from);
+    this.variables(field, to).forEach((variable, i) => {
+      copy(variable.column as Float64Array, arrays[i]);
+      this.#space.graph.touch(variable);
+    });
   }
 
   /** Moves the arrays out of the kernels' memory. The store is of no use afterwards. */

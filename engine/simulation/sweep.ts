@@ -1,6 +1,7 @@
 // One solve of one system: measure its residual, solve for the correction, and apply it.
-import { euclideanNorm, largestSize } from "../field/reduce.ts";
+import { euclideanNorm } from "../field/reduce.ts";
 import { EngineError } from "../kernels/errors.ts";
+import { largest } from "../linalg/vectors.ts";
 import { describeMoment, notFinite, unsolved } from "./failures.ts";
 import type { Instance } from "./instance.ts";
 import type { System, SystemPlan } from "./system.ts";
@@ -81,7 +82,7 @@ export function sweep(
     if (report.outcome !== "converged") throw unsolved(system, report, moment());
     if (cautious && !system.linear) backtrack(system, residuals);
     else system.correct(share);
-    if (!(largestSize(system.correction) < 1e290)) throw notFinite(system, moment());
+    if (!(largest(system.correction) < 1e290)) throw notFinite(system, moment());
     return { residual, solved: true, label };
   });
 }

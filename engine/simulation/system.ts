@@ -3,12 +3,11 @@ import { isLinear, isWide, nearBlock, products, type BlockNodes } from "../equat
 import type { Statement } from "../equation/statement.ts";
 import { magnitudeOf } from "../field/graph/differentiate.ts";
 import { Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
-import { euclideanNorm } from "../field/reduce.ts";
 import type { Space } from "../field/space.ts";
 import { once } from "../field/walk.ts";
 import { LinearSolver } from "../linalg/linear-solver.ts";
 import type { Block, BlockMatrix, LinearOperator, SolveReport } from "../linalg/types.ts";
-import { combine } from "../linalg/vectors.ts";
+import { combine, copy, norm } from "../linalg/vectors.ts";
 import { Floating } from "./floating.ts";
 import type { Solver } from "./solver.ts";
 import type { Store } from "./store.ts";
@@ -115,8 +114,18 @@ export class System {
     this.operator = this.#wideOperator(unknowns, plan.exact);
     this.#magnitudes = once(() => plain.map((row) => magnitudeOf(graph, row.residual)));
     this.#solver = once(() => {
-      const [owner, neighbour] = [space.evaluator.indices("owner"), space.evaluator.indices("neighbour")];
-      const connectivity = { cells: geometry.cells.count, owner, neighbour, grid: geometry.grid?.counts };
+      const { cells, inner, grid } = geometry;
+      const connectivity = {
+        cells: cells.count,
+        faces: inner.count,
+        grid: grid?.counts,
+        get owner() {
+          return inner.owner;
+        },
+        get neighbour() {
+          return inner.neighbour;
+        },
+      };
       return new LinearSolver(arena, connectivity, unknowns.length, {
         ...solver?.options,
         ...(plan.rough && { tolerance: ROUGH }),
@@ -143,7 +152,7 @@ export class System {
   /** Computes the residual, and gives the norm of each row's part. */
   measure(): number[] {
     this.rows.forEach((row, i) => this.space.evaluator.write(row.residual, this.part(this.residual, i)));
-    return this.rows.map((_, i) => euclideanNorm(this.part(this.residual, i)));
+    return this.rows.map((_, i) => norm(this.part(this.residual, i)));
   }
 
   /** The size of the terms that cancel in a row's residual, in each cell. */
@@ -153,7 +162,7 @@ export class System {
 
   /** The norm of that. A residual of a few roundings of it is as good as zero. */
   scale(row: number): number {
-    return this.space.evaluator.borrow(this.magnitude(row), "cell", euclideanNorm);
+    return this.space.evaluator.borrow(this.magnitude(row), "cell", norm);
   }
 
   relax(factor: number): void {
@@ -219,11 +228,11 @@ export class System {
     const image = this.vector();
     return (vector, result) => {
       directions.forEach((direction, i) => {
-        (direction.column as Float64Array).set(this.part(vector, i));
+        copy(direction.column as Float64Array, this.part(vector, i));
         graph.touch(direction);
       });
       images.forEach((node, i) => evaluator.write(node, this.part(image, i)));
-      result.set(image);
+      copy(result, image);
     };
   }
 }

@@ -1,18 +1,22 @@
 import type { Arena, Column } from "../../kernels/arena.ts";
 import { EngineError } from "../../kernels/errors.ts";
-import { CHUNK, STREAM, WORDS } from "../../kernels/instructions.ts";
+import { CHUNK, NEIGHBOUR, OWNER, STREAM, WORDS } from "../../kernels/instructions.ts";
 import { kernels } from "../../kernels/load.ts";
 import { calculate } from "../../kernels/operators.ts";
+import { copy, fill } from "../../linalg/vectors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
+import { runsOf } from "../../mesh/runs.ts";
 import { descendants, once, remember } from "../walk.ts";
 import type { Graph } from "./graph.ts";
 import { isZero, stampOf, type Node, type Side, type Site } from "./node.ts";
-import { compile, type Destination, type Program, type Slot } from "./program.ts";
+import { compile, type Access, type Output, type Program, type Slot } from "./program.ts";
 
 interface Stored {
   column: Column;
   stamp: number;
 }
+
+const accessBits: Record<Access, number> = { whole: 0, stream: STREAM, owner: OWNER, neighbour: NEIGHBOUR };
 
 /** A column's value at one point. */
 export function valueAt(column: Column, index: number): number {
@@ -27,6 +31,7 @@ export class Evaluator {
   readonly #stored = new Map<Node, Stored>();
   readonly #programs = new Map<string, Program>();
   readonly #indices: Record<Side, () => Int32Array>;
+  readonly #runs: () => Int32Array | undefined;
   #registers: Float64Array;
   #code: Int32Array;
 
@@ -39,6 +44,10 @@ export class Evaluator {
       neighbour: once(() => arena.i32From(geometry.inner.neighbour)),
       boundary: once(() => arena.i32From(geometry.boundary.owner)),
     };
+    this.#runs = once(() => {
+      const runs = runsOf(geometry.inner);
+      return runs && arena.i32From(runs);
+    });
     this.#registers = arena.f64(8 * CHUNK);
     this.#code = arena.i32(32 * WORDS);
   }
@@ -75,8 +84,8 @@ export class Evaluator {
     const direct = node.site && ["operator", "gather", "sum"].includes(node.kind) && !this.#stored.has(node);
     const column = direct ? undefined : this.column(node);
     if (column === undefined) this.#fill(node, result);
-    else if (typeof column === "number") result.fill(column);
-    else result.set(column);
+    else if (typeof column === "number") fill(result, column);
+    else copy(result, column);
   }
 
   /** Gives `use` a node's values at a site, in an array that is gone afterwards. */
@@ -118,25 +127,26 @@ export class Evaluator {
       this.#findRoot(node, result);
     } else if (node.kind === "sum") {
       const [toOwner, toNeighbour, fromBoundary] = node.args;
-      result.fill(0);
-      if (this.#graph.negate(toOwner) === toNeighbour) {
-        this.#run(toOwner, "exchange", node, result);
-      } else {
-        this.#run(toOwner, "owner", node, result);
-        this.#run(toNeighbour, "neighbour", node, result);
-      }
-      this.#run(fromBoundary, "boundary", node, result);
-    } else {
-      this.#run(node, "store", node, result);
+      const exchanged = this.#graph.negate(toOwner) === toNeighbour;
+      const across: Output[] = [
+        { node: toOwner, side: "owner" },
+        { node: exchanged ? toOwner : toNeighbour, side: "neighbour", negative: exchanged },
+      ];
+      fill(result, 0);
+      this.#run(node, "inner", across, result);
+      this.#run(node, "boundary", [{ node: fromBoundary, side: "boundary" }], result);
+    } else if (node.site) {
+      this.#run(node, node.site, [{ node }], result);
     }
   }
 
-  #run(node: Node, destination: Destination, whole: Node, result: Float64Array): void {
-    if (destination !== "store" && isZero(node)) return;
-    const key = `${node.id} ${destination} ${whole.pace}`;
-    const program = remember(this.#programs, key, () => compile(node, destination, whole.pace));
-    const points =
-      destination === "store" ? result.length : this.count(destination === "boundary" ? "boundary" : "inner");
+  /** One pass over a site, as part of computing `whole`. */
+  #run(whole: Node, site: Site, given: readonly Output[], result: Float64Array): void {
+    const outputs = given.filter(({ node }) => !isZero(node));
+    if (outputs.length === 0) return;
+    const runs = site === "inner" ? this.#runs() : undefined;
+    const program = remember(this.#programs, `${whole.id} ${site}`, () => compile(outputs, whole.pace, !!runs));
+    const points = this.count(site);
     const inputs = program.inputs.map((input) => this.column(input));
 
     if (this.#registers.length < program.registers * CHUNK) {
@@ -148,7 +158,8 @@ export class Evaluator {
       this.#code = this.#arena.i32(2 * program.instructions.length * WORDS);
     }
     for (const { input, register } of program.uniforms) {
-      this.#registers.fill(inputs[input] as number, register * CHUNK, register * CHUNK + Math.min(points, CHUNK));
+      const address = this.#registers.byteOffset + 8 * CHUNK * register;
+      kernels().vectorFill(address, inputs[input] as number, Math.min(points, CHUNK));
     }
     let word = 0;
     for (const { opcode, slots } of program.instructions) {
@@ -156,7 +167,7 @@ export class Evaluator {
       // The kernel loads all three operands, so a missing one repeats the first.
       for (let i = 0; i < WORDS - 1; i++) this.#code[word++] = this.#address(slots[i] ?? slots[1], inputs, result);
     }
-    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points);
+    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points, runs?.byteOffset ?? 0);
   }
 
   #address(slot: Slot, inputs: readonly Column[], result: Float64Array): number {
@@ -166,9 +177,9 @@ export class Evaluator {
       case "indices":
         return this.indices(slot.side).byteOffset;
       case "result":
-        return result.byteOffset + (slot.whole ? 0 : STREAM);
+        return result.byteOffset + accessBits[slot.access];
       default:
-        return (inputs[slot.input] as Float64Array).byteOffset + (slot.kind === "stream" ? STREAM : 0);
+        return (inputs[slot.index] as Float64Array).byteOffset + accessBits[slot.access];
     }
   }
 

@@ -1,15 +1,17 @@
-import { COPY, EXCHANGE, GATHER, SCATTER } from "../../kernels/instructions.ts";
+import { ADD_INTO, COPY, GATHER, SCATTER, SCATTER_LESS, TAKE_FROM } from "../../kernels/instructions.ts";
 import { opcodes } from "../../kernels/operators.ts";
 import { descendants } from "../walk.ts";
 import type { Node, Side } from "./node.ts";
 
+/** How an array is read: point by point, as a whole, or at the cell on one side of each face in a run. */
+export type Access = "stream" | "whole" | "owner" | "neighbour";
+
 /** What an instruction reads or writes. It gets its address when the program runs. */
 export type Slot =
   | { readonly kind: "register"; readonly index: number }
-  /** The stored values of one of the program's inputs, point by point or as a whole array. */
-  | { readonly kind: "stream" | "array"; readonly input: number }
+  | { readonly kind: "input"; readonly index: number; readonly access: Access }
   | { readonly kind: "indices"; readonly side: Side }
-  | { readonly kind: "result"; readonly whole: boolean };
+  | { readonly kind: "result"; readonly access: Access };
 
 export interface Instruction {
   readonly opcode: number;
@@ -17,7 +19,7 @@ export interface Instruction {
   readonly slots: readonly Slot[];
 }
 
-/** One pass over a site that computes a formula from stored values. */
+/** One pass over a site that computes formulas from stored values. */
 export interface Program {
   readonly instructions: readonly Instruction[];
   /** The nodes whose values it reads. */
@@ -27,17 +29,29 @@ export interface Program {
   readonly registers: number;
 }
 
-/** Where a program's values go: into the result point by point, or added to the cells on one or both sides of each face. */
-export type Destination = "store" | "exchange" | Side;
+/** A formula, and where its values go: into the result point by point, or to the cell on one side of each face. */
+export interface Output {
+  readonly node: Node;
+  readonly side?: Side;
+  /** Whether they are taken from that cell, not added to it. */
+  readonly negative?: boolean;
+}
 
-/** Compiles the pointwise part of a formula. What changes less often than `pace` is left for the evaluator to store. */
-export function compile(root: Node, destination: Destination, pace: number): Program {
+/**
+ * Compiles the pointwise part of formulas at one site. What changes less often than `pace` is left for the evaluator to store.
+ * With `inRuns`, the faces come in runs whose cells are consecutive, so that cell values are read in place.
+ */
+export function compile(outputs: readonly Output[], pace: number, inRuns: boolean): Program {
   const inline = (node: Node): boolean =>
     node.site !== undefined && (node.kind === "operator" || node.kind === "gather") && node.pace >= pace;
   const operandsOf = (node: Node): readonly Node[] => (inline(node) && node.kind === "operator" ? node.args : []);
-  const order = descendants([root], operandsOf);
+  const roots = outputs.map(({ node }) => node);
+  const order = descendants(roots, operandsOf);
   const lastUse = new Map<Node, Node>();
   for (const node of order) for (const operand of operandsOf(node)) lastUse.set(operand, node);
+  for (const root of roots) lastUse.delete(root);
+  const stored = outputs.find(({ side }) => !side)?.node;
+  const result: Slot = { kind: "result", access: "stream" };
 
   const instructions: Instruction[] = [];
   const inputs: Node[] = [];
@@ -46,39 +60,42 @@ export function compile(root: Node, destination: Destination, pace: number): Pro
   const free: number[] = [];
   let registers = 0;
   const slotOf = (node: Node): Slot => slots.get(node) as Slot;
+  const input = (node: Node, access: Access): Slot => ({ kind: "input", index: inputs.push(node) - 1, access });
 
   for (const node of order) {
-    if (!inline(node)) {
-      const input = inputs.push(node) - 1;
-      if (!node.site) uniforms.push({ input, register: registers++ });
-      slots.set(node, node.site ? { kind: "stream", input } : { kind: "register", index: registers - 1 });
-      continue;
-    }
-    for (const operand of new Set(operandsOf(node))) {
-      const slot = slotOf(operand);
-      if (inline(operand) && slot.kind === "register" && lastUse.get(operand) === node) free.push(slot.index);
-    }
-    const target: Slot =
-      node === root && destination === "store"
-        ? { kind: "result", whole: false }
-        : { kind: "register", index: free.pop() ?? registers++ };
-    slots.set(node, target);
-    if (node.kind === "operator") {
-      instructions.push({ opcode: opcodes[node.operator], slots: [target, ...node.args.map(slotOf)] });
-    } else if (node.kind === "gather") {
-      const source: Slot = { kind: "array", input: inputs.push(node.args[0]) - 1 };
-      instructions.push({ opcode: GATHER, slots: [target, source, { kind: "indices", side: node.side }] });
+    if (!node.site) {
+      uniforms.push({ input: inputs.push(node) - 1, register: registers });
+      slots.set(node, { kind: "register", index: registers++ });
+    } else if (inRuns && node.kind === "gather" && node.side !== "boundary") {
+      slots.set(node, input(node.args[0], node.side));
+    } else if (!inline(node)) {
+      slots.set(node, input(node, "stream"));
+    } else {
+      for (const operand of new Set(operandsOf(node))) {
+        const slot = slotOf(operand);
+        if (operand.site && slot.kind === "register" && lastUse.get(operand) === node) free.push(slot.index);
+      }
+      const target: Slot = node === stored ? result : { kind: "register", index: free.pop() ?? registers++ };
+      slots.set(node, target);
+      if (node.kind === "operator") {
+        instructions.push({ opcode: opcodes[node.operator], slots: [target, ...node.args.map(slotOf)] });
+      } else if (node.kind === "gather") {
+        const indices: Slot = { kind: "indices", side: node.side };
+        instructions.push({ opcode: GATHER, slots: [target, input(node.args[0], "whole"), indices] });
+      }
     }
   }
 
-  if (destination !== "store") {
-    const sides: Side[] = destination === "exchange" ? ["owner", "neighbour"] : [destination];
-    instructions.push({
-      opcode: destination === "exchange" ? EXCHANGE : SCATTER,
-      slots: [{ kind: "result", whole: true }, slotOf(root), ...sides.map((side): Slot => ({ kind: "indices", side }))],
-    });
-  } else if (!inline(root)) {
-    instructions.push({ opcode: COPY, slots: [{ kind: "result", whole: false }, slotOf(root)] });
+  for (const { node, side, negative } of outputs) {
+    const value = slotOf(node);
+    if (!side) {
+      if (value !== result) instructions.push({ opcode: COPY, slots: [result, value] });
+    } else if (inRuns && side !== "boundary") {
+      instructions.push({ opcode: negative ? TAKE_FROM : ADD_INTO, slots: [{ kind: "result", access: side }, value] });
+    } else {
+      const slots: Slot[] = [{ kind: "result", access: "whole" }, value, { kind: "indices", side }];
+      instructions.push({ opcode: negative ? SCATTER_LESS : SCATTER, slots });
+    }
   }
   return { instructions, inputs, uniforms, registers };
 }

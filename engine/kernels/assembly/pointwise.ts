@@ -1,6 +1,7 @@
 // Runs a program of pointwise operators over long arrays, a chunk at a time so that its registers stay in cache.
-import { CHUNK, COPY, EXCHANGE, GATHER, SCATTER, STREAM, WORDS } from "../instructions";
+import { ADD_INTO, CHUNK, COPY, GATHER, NEIGHBOUR, OWNER, SCATTER, SCATTER_LESS, STREAM, TAKE_FROM, WORDS } from "../instructions";
 import * as op from "../opcodes";
+import { int } from "./shared/arrays";
 import { digamma, erf, erfc, gamma } from "./shared/special-functions";
 
 /** One operator on numbers. */
@@ -169,45 +170,60 @@ function gather(to: usize, from: usize, indices: usize, bytes: usize): void {
   for (let i: usize = 0; i < bytes; i += 8) store<f64>(to + i, load<f64>(inline.always(indexed(from, indices, i))));
 }
 
-function scatter(to: usize, from: usize, indices: usize, bytes: usize): void {
+function scatter(to: usize, from: usize, indices: usize, bytes: usize, sign: f64): void {
   for (let i: usize = 0; i < bytes; i += 8) {
     const at = inline.always(indexed(to, indices, i));
-    store<f64>(at, load<f64>(at) + load<f64>(from + i));
+    store<f64>(at, load<f64>(at) + sign * load<f64>(from + i));
   }
 }
 
-function exchange(to: usize, from: usize, gains: usize, losses: usize, bytes: usize): void {
-  for (let i: usize = 0; i < bytes; i += 8) {
-    const amount = load<f64>(from + i);
-    const gain = inline.always(indexed(to, gains, i));
-    store<f64>(gain, load<f64>(gain) + amount);
-    const loss = inline.always(indexed(to, losses, i));
-    store<f64>(loss, load<f64>(loss) - amount);
-  }
+/** Unlike the operators, it touches no point past `bytes`. */
+function addInto(to: usize, from: usize, bytes: usize, sign: f64): void {
+  const factor = f64x2.splat(sign);
+  let i: usize = 0;
+  for (; i + 16 <= bytes; i += 16) v128.store(to + i, f64x2.add(v128.load(to + i), f64x2.mul(factor, v128.load(from + i))));
+  if (i < bytes) store<f64>(to + i, load<f64>(to + i) + sign * load<f64>(from + i));
 }
 
-function operand(word: usize, offset: usize): usize {
+function copy(to: usize, from: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += 16) v128.store(to + i, v128.load(from + i));
+}
+
+function operand(word: usize, point: usize, owner: usize, neighbour: usize): usize {
   const address = load<usize>(word);
-  return address & STREAM ? address - STREAM + offset : address;
+  const kind = address & 3;
+  return address - kind + (kind == STREAM ? point : kind == OWNER ? owner : kind == NEIGHBOUR ? neighbour : 0);
 }
 
-/** Runs `length` instructions (see instructions.ts) over `points` points. */
-export function runProgram(program: usize, length: i32, points: i32): void {
+/** Runs the instructions on one chunk. Its first point and that point's two cells are given as offsets in bytes. */
+function runChunk(program: usize, end: usize, bytes: usize, point: usize, owner: usize, neighbour: usize): void {
+  for (let word = program; word < end; word += WORDS * 4) {
+    const code = load<i32>(word);
+    const to = inline.always(operand(word + 4, point, owner, neighbour));
+    const a = inline.always(operand(word + 8, point, owner, neighbour));
+    const b = inline.always(operand(word + 12, point, owner, neighbour));
+    if (code < COPY) pointwise(code, to, a, b, inline.always(operand(word + 16, point, owner, neighbour)), bytes);
+    else if (code == ADD_INTO || code == TAKE_FROM) addInto(to, a, bytes, code == ADD_INTO ? 1 : -1);
+    else if (code == GATHER) gather(to, a, b + (point >> 1), bytes);
+    else if (code == SCATTER || code == SCATTER_LESS) scatter(to, a, b + (point >> 1), bytes, code == SCATTER ? 1 : -1);
+    else copy(to, a, bytes);
+  }
+}
+
+/**
+ * Runs `length` instructions (see instructions.ts) over `points` points. If there are `runs` (see engine/mesh/runs.ts), the
+ * points are the inner faces.
+ */
+export function runProgram(program: usize, length: i32, points: i32, runs: usize): void {
   const end = program + usize(length) * WORDS * 4;
-  for (let first = 0; first < points; first += CHUNK) {
-    const offset = usize(first) << 3;
-    const bytes = usize(min(CHUNK, points - first)) << 3;
-    for (let word = program; word < end; word += WORDS * 4) {
-      const code = load<i32>(word);
-      const to = inline.always(operand(word + 4, offset));
-      const a = inline.always(operand(word + 8, offset));
-      const b = inline.always(operand(word + 12, offset));
-      const c = inline.always(operand(word + 16, offset));
-      if (code < COPY) pointwise(code, to, a, b, c, bytes);
-      else if (code == GATHER) gather(to, a, b + (offset >> 1), bytes);
-      else if (code == EXCHANGE) exchange(to, a, b + (offset >> 1), c + (offset >> 1), bytes);
-      else if (code == SCATTER) scatter(to, a, b + (offset >> 1), bytes);
-      else memory.copy(to, a, bytes);
+  for (let point = 0, run = 0; point < points; run += 3) {
+    const count = runs ? int(runs, run) : points;
+    const owner = runs ? int(runs, run + 1) : 0;
+    const neighbour = runs ? int(runs, run + 2) : 0;
+    for (let i = 0; i < count; i += CHUNK) {
+      const bytes = usize(min(CHUNK, count - i)) << 3;
+      runChunk(program, end, bytes, usize(point + i) << 3, usize(owner + i) << 3, usize(neighbour + i) << 3);
     }
+    point += count;
   }
 }

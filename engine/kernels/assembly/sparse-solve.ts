@@ -1,12 +1,7 @@
-// Products and incomplete factorisations of a sparse matrix. Blocks of one and two unknowns have loops of their own.
+// Products and incomplete factorisations of a sparse matrix. Blocks of two and three unknowns have loops of their own, and
+// the products of a single unknown are in sparse-links.ts.
 import { addReal, at, int, real, setReal } from "./shared/arrays";
 import { Sparse } from "./shared/matrices";
-
-function scalarSum(values: usize, columns: usize, from: i32, to: i32, x: usize): f64 {
-  let sum = 0.0;
-  for (let k = from; k < to; k++) sum += real(values, k) * real(x, int(columns, k));
-  return sum;
-}
 
 /** A 2×2 block times a pair. */
 function pairProduct(block: usize, pair: v128): v128 {
@@ -20,6 +15,22 @@ function pairSum(values: usize, columns: usize, from: i32, to: i32, x: usize): v
   let sum = f64x2.splat(0);
   for (let k = from; k < to; k++) sum = f64x2.add(sum, inline.always(pairProduct(at(values, 4 * k), v128.load(at(x, 2 * int(columns, k))))));
   return sum;
+}
+
+/** target = start + sign × (a run of 3×3 blocks)·x, where `start` may be 0. With no columns, x is the one block's operand. */
+function tripleSum(target: usize, start: usize, sign: f64, values: usize, columns: usize, from: i32, to: i32, x: usize): void {
+  let pair = f64x2.splat(0);
+  let last = 0.0;
+  for (let k = from; k < to; k++) {
+    const block = at(values, 9 * k);
+    const part = columns ? at(x, 3 * int(columns, k)) : x;
+    const early = f64x2.add(f64x2.mul(v128.load(block), v128.load64_splat(part)), f64x2.mul(v128.load(block, 24), v128.load64_splat(part, 8)));
+    pair = f64x2.add(pair, f64x2.add(early, f64x2.mul(v128.load(block, 48), v128.load64_splat(part, 16))));
+    last += real(block, 2) * real(part, 0) + real(block, 5) * real(part, 1) + real(block, 8) * real(part, 2);
+  }
+  pair = f64x2.mul(f64x2.splat(sign), pair);
+  v128.store(target, start ? f64x2.add(v128.load(start), pair) : pair);
+  setReal(target, 2, (start ? real(start, 2) : 0) + sign * last);
 }
 
 /** Row p of a run of blocks, times x. */
@@ -48,10 +59,9 @@ export function sparseProduct(matrix: usize, x: usize, b: usize, result: usize):
   const columns = a.columns;
   const values = a.values;
   const cells = a.cells;
-  if (m == 1) {
+  if (m == 3) {
     for (let i = 0; i < cells; i++) {
-      const sum = inline.always(scalarSum(values, columns, int(starts, i), int(starts, i + 1), x));
-      setReal(result, i, b ? real(b, i) - sum : sum);
+      inline.always(tripleSum(at(result, 3 * i), b ? at(b, 3 * i) : 0, b ? -1 : 1, values, columns, int(starts, i), int(starts, i + 1), x));
     }
   } else if (m == 2) {
     for (let i = 0; i < cells; i++) {
@@ -77,17 +87,14 @@ export function sparseSweep(matrix: usize, inverse: usize, b: usize, x: usize, s
   const columns = a.columns;
   const values = a.values;
   const cells = a.cells;
-  if (m == 1) {
+  if (m == 3) {
     for (let i = 0; i < cells; i++) {
-      setReal(x, i, real(inverse, i) * (real(b, i) - inline.always(scalarSum(values, columns, int(starts, i), int(diagonal, i), x))));
+      inline.always(tripleSum(scratch, at(b, 3 * i), -1, values, columns, int(starts, i), int(diagonal, i), x));
+      inline.always(tripleSum(at(x, 3 * i), 0, 1, inverse, 0, i, i + 1, scratch));
     }
     for (let i = cells - 1; i >= 0; i--) {
-      // From the far end, so that the value just written is needed last.
-      let sum = 0.0;
-      for (let k = int(starts, i + 1) - 1, own = int(diagonal, i); k > own; k--) {
-        sum += real(values, k) * real(x, int(columns, k));
-      }
-      setReal(x, i, real(x, i) - real(inverse, i) * sum);
+      inline.always(tripleSum(scratch, 0, 1, values, columns, int(diagonal, i) + 1, int(starts, i + 1), x));
+      inline.always(tripleSum(at(x, 3 * i), at(x, 3 * i), -1, inverse, 0, i, i + 1, scratch));
     }
   } else if (m == 2) {
     for (let i = 0; i < cells; i++) {
@@ -112,6 +119,19 @@ export function sparseSweep(matrix: usize, inverse: usize, b: usize, x: usize, s
 
 /** Inverts a block, which it spoils, by Gauss–Jordan elimination. A pivot that vanishes is replaced by its row's size. */
 function invertBlock(block: usize, inverse: usize, m: i32, weights: usize): void {
+  if (m == 2) {
+    const along = real(block, 0) * real(block, 3);
+    const determinant = along - real(block, 1) * real(block, 2);
+    // Cramer's rule is as good, unless the determinant cancels or is tiny beside the rows.
+    if (abs(determinant) > 1e-3 * abs(along) && determinant * determinant * real(weights, 0) * real(weights, 1) > 1e-20) {
+      const scale = 1 / determinant;
+      setReal(inverse, 0, scale * real(block, 3));
+      setReal(inverse, 1, -scale * real(block, 1));
+      setReal(inverse, 2, -scale * real(block, 2));
+      setReal(inverse, 3, scale * real(block, 0));
+      return;
+    }
+  }
   for (let q = 0; q < m; q++) for (let p = 0; p < m; p++) setReal(inverse, q * m + p, f64(p == q));
   for (let c = 0; c < m; c++) {
     let best = c;
@@ -176,6 +196,9 @@ export function sparseFactor(matrix: usize, inverse: usize, weights: usize, rela
         const target = at(scratch, q * m);
         if (m == 2) {
           v128.store(target, f64x2.sub(v128.load(target), inline.always(pairProduct(lower, inline.always(pairProduct(pivot, v128.load(upper)))))));
+        } else if (m == 3) {
+          inline.always(tripleSum(column, 0, 1, pivot, 0, 0, 1, upper));
+          inline.always(tripleSum(target, target, -1, lower, 0, 0, 1, column));
         } else {
           for (let p = 0; p < m; p++) setReal(column, p, rowProduct(pivot, m, p, upper));
           for (let p = 0; p < m; p++) addReal(target, p, -rowProduct(lower, m, p, column));

@@ -1,6 +1,7 @@
 // Fills, surveys and converts a matrix on a grid.
-import { at, real, setInt, setReal } from "./shared/arrays";
+import { at, fill, real, setInt, setReal } from "./shared/arrays";
 import { differ, Sparse, Stencil, Tally } from "./shared/matrices";
+import { vectorScale } from "./vectors";
 
 /**
  * Spreads one axis's face coefficients over their owners: `runs` runs of `run` cells, with `gap` cells between that own no
@@ -9,8 +10,8 @@ import { differ, Sparse, Stencil, Tally } from "./shared/matrices";
 export function stencilSpread(target: usize, faces: usize, uniform: f64, runs: i32, run: i32, gap: i32): void {
   for (let r = 0; r < runs; r++) {
     const start = at(target, r * (run + gap));
-    if (faces) memory.copy(start, at(faces, r * run), at(0, run));
-    else for (let i = 0; i < run; i++) setReal(start, i, uniform);
+    if (faces) vectorScale(start, 1, at(faces, r * run), run);
+    else fill(start, uniform, run);
   }
 }
 

@@ -1,5 +1,5 @@
 // Multigrid on a grid whose cells merge two by two along every axis, so that the coarse matrix is a stencil again.
-import { addReal, at, real, setReal, sumLanes } from "./shared/arrays";
+import { addReal, at, fill, real, setReal, sumLanes } from "./shared/arrays";
 import { Stencil } from "./shared/matrices";
 
 /** Whether a face couples its cells strongly enough, beside their diagonals, for them to share a coarse cell. */
@@ -62,7 +62,7 @@ export function stencilRestrict(matrix: usize, fine: usize, coarse: usize): void
   for (let z = 0; z < a.nz; z++) {
     for (let y = 0; y < a.ny; y++, fine = at(fine, a.nx)) {
       const row = coarseRow(a, coarse, y, z);
-      if (!((y | z) & 1)) memory.fill(row, 0, at(0, a.nx - pairs));
+      if (!((y | z) & 1)) fill(row, 0, a.nx - pairs);
       for (let x = 0; x < pairs; x++) addReal(row, x, sumLanes(v128.load(at(fine, 2 * x))));
       if (a.nx & 1) addReal(row, pairs, real(fine, a.nx - 1));
     }

@@ -1,5 +1,5 @@
 // The vector operations of the linear solvers. A vector's length is a multiple of four, and its spare entries are zero.
-import { at, int, real, setReal, sumLanes } from "./shared/arrays";
+import { addReal, at, fill, int, real, setReal, sumLanes } from "./shared/arrays";
 
 export function vectorDot(a: usize, b: usize, length: i32): f64 {
   let even = f64x2.splat(0);
@@ -29,18 +29,59 @@ export function vectorStridedSquares(a: usize, weights: usize, first: i32, strid
   return sum;
 }
 
-/** The greatest magnitude, or NaN if an entry is not finite. */
+/** The greatest magnitude, or NaN if an entry is not finite. For any length. */
 export function vectorLargest(a: usize, length: i32): f64 {
   const zero = f64x2.splat(0);
   let largest = zero;
   let poison = zero;
-  for (let i: usize = 0, end = at(0, length); i < end; i += 32) {
+  for (let i = length & ~3; i < length; i++) {
+    largest = f64x2.pmax(largest, f64x2.splat(abs(real(a, i))));
+    poison = f64x2.add(poison, f64x2.mul(f64x2.splat(real(a, i)), zero));
+  }
+  for (let i: usize = 0, end = at(0, length & ~3); i < end; i += 32) {
     const low = f64x2.abs(v128.load(a + i));
     const high = f64x2.abs(v128.load(a + i, 16));
     largest = f64x2.pmax(largest, f64x2.pmax(low, high));
     poison = f64x2.add(poison, f64x2.add(f64x2.mul(low, zero), f64x2.mul(high, zero)));
   }
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) + sumLanes(poison);
+}
+
+/** Σ (factor·a)², for any length. */
+export function vectorSquares(a: usize, factor: f64, length: i32): f64 {
+  const scale = f64x2.splat(factor);
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let i: usize = 0, end = at(0, length & ~3); i < end; i += 32) {
+    const low = f64x2.mul(scale, v128.load(a + i));
+    const high = f64x2.mul(scale, v128.load(a + i, 16));
+    even = f64x2.add(even, f64x2.mul(low, low));
+    odd = f64x2.add(odd, f64x2.mul(high, high));
+  }
+  let sum = sumLanes(f64x2.add(even, odd));
+  for (let i = length & ~3; i < length; i++) sum += factor * real(a, i) * (factor * real(a, i));
+  return sum;
+}
+
+/** For three states in a row, adds to three `sums`: the product of the two changes, the first change's square, and the last state's. */
+export function vectorSwings(now: usize, old: usize, older: usize, length: i32, sums: usize): void {
+  let along = 0.0;
+  let before = 0.0;
+  let size = 0.0;
+  for (let i = 0; i < length; i++) {
+    const last = real(old, i) - real(older, i);
+    along += (real(now, i) - real(old, i)) * last;
+    before += last * last;
+    size += real(now, i) * real(now, i);
+  }
+  addReal(sums, 0, along);
+  addReal(sums, 1, before);
+  addReal(sums, 2, size);
+}
+
+/** For any length. */
+export function vectorFill(result: usize, value: f64, length: i32): void {
+  fill(result, value, length);
 }
 
 /** result = factor·a, for any length. */

@@ -36,3 +36,10 @@ export function at(array: usize, index: i32): usize {
 export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
+
+/** On shared memory, `memory.fill` and JavaScript's own fill go several times slower than this. */
+export function fill(array: usize, value: f64, length: i32): void {
+  const pair = f64x2.splat(value);
+  for (let i: usize = 0, end = at(0, length & ~1); i < end; i += 16) v128.store(array + i, pair);
+  if (length & 1) setReal(array, length - 1, value);
+}

@@ -38,6 +38,9 @@ export class Stencil {
 /** A sum this small beside its terms is round-off. */
 export const ROUND_OFF: f64 = 8 * f64.EPSILON;
 
+/** Beyond this ratio of a diagonal to its excess, multigrid's fewer iterations repay its set-up. */
+const STIFF: f64 = 500;
+
 export function differ(a: f64, b: f64): bool {
   return abs(a - b) > 1e-13 * abs(a);
 }
@@ -57,6 +60,8 @@ export class Tally {
   irregularRows: f64;
   /** Rows whose sum is not zero. */
   anchoredRows: f64;
+  /** Rows whose other entries come to more than all but one part in STIFF of the diagonal. */
+  stiffRows: f64;
 
   /** Takes in a row by its diagonal, and the sum and summed magnitudes of the rest. Stores its weight in a squared norm. */
   @inline add(weights: usize, row: i32, diagonal: f64, sum: f64, magnitude: f64): void {
@@ -72,5 +77,6 @@ export class Tally {
     else if (diagonal < 0) this.negativeRows += 1;
     if (magnitude + (diagonal > 0 ? sum : -sum) > 1e-6 * magnitude) this.irregularRows += 1;
     if (abs(diagonal + sum) > ROUND_OFF * size) this.anchoredRows += 1;
+    if (magnitude > (1 - 1 / STIFF) * own) this.stiffRows += 1;
   }
 }

@@ -1,12 +1,12 @@
 import { Equation } from "../equation/equation.ts";
 import { EngineError } from "../kernels/errors.ts";
+import { wait } from "../lisp/task.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { plotMatrix, plotResiduals } from "../plot/diagnostics.ts";
 import { Figure } from "../plot/figure.ts";
 import { layOut } from "../plot/layout.ts";
 import { LiveView } from "../plot/live-view.ts";
 import { PanelPlan, plot } from "../plot/plot.ts";
-import { toSvg } from "../plot/svg.ts";
 import { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
@@ -136,6 +136,8 @@ export const figures: Group = {
       *run({ path, figure: subject, width }, { writeFile }) {
         if (!/\.svg$/i.test(path)) throw new EngineError(`A figure is written as SVG, so ${path} should end in .svg.`);
         const drawing = layOut(subject, { width, tallest: 0.6 * width, resolution: { density: 1.5 } });
+        // Its PNG encoder is a large download that few pages need.
+        const { toSvg } = yield* wait(import("../plot/svg.ts"));
         yield* writeFile(path, toSvg(drawing, { description: subject.describe() }));
       },
     }),

@@ -10,6 +10,8 @@ import { digestOf, engineFiles, inPackage } from "./package.ts";
 import { Threads } from "./verify/threads.ts";
 import { Verifier } from "./verify/verifier.ts";
 import { pagesModule, serviceWorker, watchPages } from "./vite-plugins.ts";
+import { deferredWords } from "./worker/deferred-words.ts";
+import { withoutManual } from "./worker/without-manual.ts";
 
 export { workbookGrammar } from "./markdown/grammar.ts";
 export type { FluxbookOptions } from "./options.ts";
@@ -76,7 +78,7 @@ export default function fluxbook(options: FluxbookOptions = {}): AstroIntegratio
             processor: processorWithWorkbooks(config.markdown.processor, { verifier, linkName, edition, base, maths }),
           },
           vite: {
-            worker: { format: "es" },
+            worker: { format: "es", plugins: () => [deferredWords(), withoutManual()] },
             plugins: [pagesModule(verifier), ...(offline ? [serviceWorker()] : [])],
             server: { fs: { allow: [root, inPackage(".")] } },
           },

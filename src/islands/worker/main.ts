@@ -1,6 +1,6 @@
 // The worker's entry point: it answers each request with one reply, and may send events in between.
 import type { RunEvent } from "./runner.ts";
-import { Services } from "./services.ts";
+import type { Services } from "./services.ts";
 
 export interface Request {
   readonly id: number;
@@ -14,10 +14,12 @@ export type Reply =
   | { readonly event: RunEvent };
 
 const send = (reply: Reply): void => postMessage(reply);
-const services = new Services((event) => send({ event }));
+// Safari runs a worker's entry again if a later part imports from it, so nothing that they share may be here.
+const loaded = import("./services.ts").then((module) => new module.Services((event) => send({ event })));
 
 async function answer({ id, method, args }: Request): Promise<void> {
   try {
+    const services = await loaded;
     send({ id, result: await Reflect.apply(services[method], services, args) });
   } catch (error) {
     send({ id, error: error instanceof Error ? error.message : String(error) });

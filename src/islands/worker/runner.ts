@@ -7,6 +7,7 @@ import { Session } from "../../../engine/workbook/session.ts";
 import { rowOf, type Row } from "../../results/row.ts";
 import type { Fence, Files } from "../../results/workbook.ts";
 import { WrittenFiles } from "../../results/written-files.ts";
+import { loadWordsIn } from "./later.ts";
 
 /** What a run tells while it lasts. */
 export type RunEvent =
@@ -46,6 +47,7 @@ export class Runner {
       const rows: Row[] = [];
       for (const block of ofFence) {
         if (index === this.#evaluated.length) {
+          await loadWordsIn(block.source);
           const result = await session.evaluate(block);
           if (this.#stopped) {
             this.#session = undefined;

@@ -1,7 +1,4 @@
-import { writeTable } from "../../../engine/formats/table/write.ts";
-import { writeVtu } from "../../../engine/formats/vtk.ts";
 import { EngineError } from "../../../engine/kernels/errors.ts";
-import { contentsOf } from "../../../engine/library/meshes-files.ts";
 import type { LayoutOptions } from "../../../engine/plot/layout.ts";
 import {
   isViewable,
@@ -68,13 +65,10 @@ export class Services {
     return this.#viewers.get(viewer)?.read(column, row);
   }
 
-  /** The numbers in the picture and the probes' histories, or the whole mesh with its fields. */
-  export(viewer: number, format: "csv" | "vtu"): Uint8Array | string {
-    const { figure, probes, player, mesh } = this.#viewer(viewer);
-    if (format === "csv") return writeTable([...figure.columns(), ...(probes.history()?.columns() ?? [])]);
-    const simulation = player?.simulation;
-    const fields = simulation && contentsOf({ subject: simulation, fields: [], name: new Map() });
-    return writeVtu(mesh!.geometry, fields, simulation?.time);
+  async export(viewer: number, format: "csv" | "vtu"): Promise<Uint8Array | string> {
+    const opened = this.#viewer(viewer);
+    const { csvOf, vtuOf } = await import("./exports.ts");
+    return format === "csv" ? csvOf(opened) : vtuOf(opened);
   }
 
   #viewer(viewer: number): Viewer {

@@ -1,6 +1,7 @@
 // Serves a built site on this machine as a plain static host would: `node scripts/serve.ts [--port N] [FOLDER]`.
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import sirv from "sirv";
@@ -36,5 +37,8 @@ server.on("error", (error: NodeJS.ErrnoException) => {
   console.error(`Cannot serve on port ${port}: ${error.message}`);
   process.exit(1);
 });
-server.on("listening", () => console.log(`The site is at http://localhost:${port}${base}. Ctrl+C stops it.`));
+server.on("listening", () => {
+  const { port: taken } = server.address() as AddressInfo;
+  console.log(`The site is at http://localhost:${taken}${base} until Ctrl+C stops it.`);
+});
 server.listen(port, "127.0.0.1");

@@ -1,6 +1,19 @@
 import { interpolateRgbBasis } from "d3-interpolate";
 import { lab, rgb } from "d3-color";
-import * as chromatic from "d3-scale-chromatic";
+import {
+  interpolateBlues,
+  interpolateBrBG,
+  interpolateCividis,
+  interpolateGreys,
+  interpolateInferno,
+  interpolateMagma,
+  interpolatePlasma,
+  interpolateRainbow,
+  interpolateRdBu,
+  interpolateSpectral,
+  interpolateTurbo,
+  interpolateViridis,
+} from "d3-scale-chromatic";
 import type { Ink } from "./drawing.ts";
 import type { PaletteName } from "./palette-names.ts";
 import { createScale, extent, spread, type Domain, type Range } from "./scale.ts";
@@ -16,19 +29,19 @@ interface Palette {
 }
 
 const palettes: Record<PaletteName, Palette> = {
-  viridis: { colourAt: chromatic.interpolateViridis },
-  magma: { colourAt: chromatic.interpolateMagma },
-  inferno: { colourAt: chromatic.interpolateInferno },
-  plasma: { colourAt: chromatic.interpolatePlasma },
-  cividis: { colourAt: chromatic.interpolateCividis },
-  turbo: { colourAt: chromatic.interpolateTurbo, pale: true },
+  viridis: { colourAt: interpolateViridis },
+  magma: { colourAt: interpolateMagma },
+  inferno: { colourAt: interpolateInferno },
+  plasma: { colourAt: interpolatePlasma },
+  cividis: { colourAt: interpolateCividis },
+  turbo: { colourAt: interpolateTurbo, pale: true },
   ice: { colourAt: interpolateRgbBasis(["#050b1f", "#1b2f6b", "#2a6fb0", "#4db6d0", "#b5e8ea", "#ffffff"]) },
-  blues: { colourAt: chromatic.interpolateBlues, pale: true },
-  greys: { colourAt: chromatic.interpolateGreys, pale: true },
-  "red-blue": { colourAt: (fraction) => chromatic.interpolateRdBu(1 - fraction), diverging: true, pale: true },
-  "brown-teal": { colourAt: chromatic.interpolateBrBG, diverging: true, pale: true },
-  spectral: { colourAt: (fraction) => chromatic.interpolateSpectral(1 - fraction), diverging: true, pale: true },
-  rainbow: { colourAt: chromatic.interpolateRainbow, pale: true, cyclic: true },
+  blues: { colourAt: interpolateBlues, pale: true },
+  greys: { colourAt: interpolateGreys, pale: true },
+  "red-blue": { colourAt: (fraction) => interpolateRdBu(1 - fraction), diverging: true, pale: true },
+  "brown-teal": { colourAt: interpolateBrBG, diverging: true, pale: true },
+  spectral: { colourAt: (fraction) => interpolateSpectral(1 - fraction), diverging: true, pale: true },
+  rainbow: { colourAt: interpolateRainbow, pale: true, cyclic: true },
 };
 
 /** Ends of a range, either of which may be left to the data. */

@@ -23,8 +23,8 @@ async function packaged(): Promise<LaunchOptions> {
   return { executablePath, env: { ...process.env, LD_LIBRARY_PATH: join(tmpdir(), "al2023", "lib") } };
 }
 
-/** How to launch a browser: the one that CHROMIUM names, one that is installed, or else one that is fetched. */
-export async function findChromium(): Promise<LaunchOptions> {
+/** The browser that CHROMIUM names, one that is installed, or else one that is fetched. */
+async function locate(): Promise<LaunchOptions> {
   const named = process.env.CHROMIUM;
   if (named === "packaged") return packaged();
   const found = named ?? [...installed, chromium.executablePath()].find((path) => existsSync(path));
@@ -32,4 +32,9 @@ export async function findChromium(): Promise<LaunchOptions> {
   if (process.platform === "linux" && process.arch === "x64") return packaged();
   spawnSync("npx", ["playwright", "install", "chromium"], { stdio: "inherit", shell: process.platform === "win32" });
   return { executablePath: chromium.executablePath() };
+}
+
+/** How to launch a browser. Where there is no graphics card, imitating one would take most of the processor. */
+export async function findChromium(): Promise<LaunchOptions> {
+  return { ...(await locate()), args: ["--disable-gpu"] };
 }

@@ -1,0 +1,97 @@
+// Times the built site's tracer page in Chromium: `node scripts/bench/browser.ts [FOLDER] [--page PATH]`.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { chromium, type Page } from "@playwright/test";
+import { findChromium } from "../../tests/browser/chromium.ts";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { page: { type: "string", default: "/tutorials/passive-tracer/" } },
+});
+
+/** Milliseconds from a press of Run to its results, on a first visit: nothing is cached, and no worker has started. */
+function timeFirstResult(page: Page): Promise<number> {
+  return page
+    .locator("flux-block[data-ready]")
+    .first()
+    .evaluate(
+      (block) =>
+        new Promise<number>((resolve) => {
+          const pressed = performance.now();
+          const watcher = new MutationObserver(
+            () => block.dataset.state === "same" && resolve(performance.now() - pressed),
+          );
+          watcher.observe(block, { attributeFilter: ["data-state"] });
+          block.querySelector<HTMLElement>("[data-action=run]")!.click();
+        }),
+    );
+}
+
+/** Over five seconds: how often the first live figure's time moves, how often the screen could, and the longest task. */
+function watchFrames(
+  page: Page,
+): Promise<{ frames: number; refreshes: number; longestStall: number; longTasks: number }> {
+  return page.evaluate(async () => {
+    const seconds = 5;
+    const clock = document.querySelector(".flux-clock")!;
+    let [frames, refreshes, longestStall, longTasks] = [0, 0, 0, 0];
+    let [shown, beat] = [clock.textContent, performance.now()];
+    const moves = new MutationObserver(() => {
+      if (clock.textContent !== shown) frames++;
+      shown = clock.textContent;
+    });
+    const tasks = new PerformanceObserver((list) => (longTasks += list.getEntries().length));
+    moves.observe(clock, { childList: true });
+    tasks.observe({ type: "longtask" });
+    // No task can have been longer than the longest wait between two beats.
+    const pulse = setInterval(() => {
+      [longestStall, beat] = [Math.max(longestStall, performance.now() - beat), performance.now()];
+    }, 4);
+    for (const end = performance.now() + 1000 * seconds; performance.now() < end; refreshes++)
+      await new Promise(requestAnimationFrame);
+    clearInterval(pulse);
+    for (const observer of [moves, tasks]) observer.disconnect();
+    return { frames: frames / seconds, refreshes: refreshes / seconds, longestStall, longTasks };
+  });
+}
+
+const serve = [join(import.meta.dirname, "../serve.ts"), "--port", "0", "--base", "/", positionals[0] ?? "dist"];
+const server = spawn(process.execPath, serve);
+const browser = await chromium.launch(await findChromium());
+try {
+  const [port] = /(?<=:)\d+/.exec(String(await once(server.stdout, "data")))!;
+  const visit = async (): Promise<Page> => {
+    const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, reducedMotion: "reduce" });
+    await page.goto(`http://127.0.0.1:${port}${values.page}`, { waitUntil: "networkidle" });
+    return page;
+  };
+  const waits: number[] = [];
+  for (let round = 0; round < 5; round++) {
+    const page = await visit();
+    waits.push(await timeFirstResult(page));
+    await page.close();
+  }
+  waits.sort((a, b) => a - b);
+
+  const page = await visit();
+  await page.locator("[data-live] [data-action=play]").first().click();
+  await page.getByRole("button", { name: "Pause" }).waitFor();
+  const seen = await watchFrames(page);
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  await page.waitForTimeout(500);
+  const unseen = await watchFrames(page);
+
+  console.log(`Chromium ${browser.version()}, ${availableParallelism()} cores of ${cpus()[0]?.model}, ${values.page}`);
+  console.table({
+    "First result after Run, median of 5": `${waits[2].toFixed(0)} ms (${waits[0].toFixed(0)} to ${waits[4].toFixed(0)})`,
+    "Frames a second": `${seen.frames.toFixed(1)} of the screen's ${seen.refreshes.toFixed(1)}`,
+    "Main-thread tasks over 50 ms": `${seen.longTasks} (longest stall ${seen.longestStall.toFixed(0)} ms)`,
+    "Frames a second off screen": unseen.frames.toFixed(1),
+  });
+} finally {
+  await browser.close();
+  server.kill();
+}

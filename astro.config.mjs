@@ -1,6 +1,7 @@
 import starlight from "@astrojs/starlight";
 import { defineConfig } from "astro/config";
 import fluxbook from "./src/integration/index.ts";
+import { addressOfName, reference } from "./src/site/reference/index.ts";
 
 const section = (label, directory, collapsed = false) => ({
   label,
@@ -13,7 +14,8 @@ export default defineConfig({
   base: process.env.SITE_BASE,
   devToolbar: { enabled: false },
   integrations: [
-    fluxbook({ offline: true, contentSecurityPolicy: true }),
+    reference(),
+    fluxbook({ offline: true, contentSecurityPolicy: true, linkName: addressOfName }),
     starlight({
       title: "Fluxbook",
       description: "Finite-volume simulations that the build checks and your browser runs again.",

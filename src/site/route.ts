@@ -6,7 +6,10 @@ type Link = Extract<Entry, { type: "link" }>;
 
 /** A section's own pages, then its folders under their titles. */
 function tidied(entries: readonly Entry[]): Entry[] {
-  const folders = entries.filter((entry) => entry.type === "group").sort((a, b) => byTopic(a.label, b.label));
+  const folders = entries
+    .filter((entry) => entry.type === "group")
+    .filter((folder) => folder.entries.length > 0)
+    .sort((a, b) => byTopic(a.label, b.label));
   return [
     ...entries.filter(({ type }) => type === "link"),
     ...folders.map((folder) => ({ ...folder, label: titleOf(folder.label) })),

@@ -1,4 +1,4 @@
-/** The folders of `content/examples`, in the order of the gallery and the sidebar. Any other folder follows them. */
+/** The folders inside a section, in the order of the gallery and the sidebar. Any other folder follows them. */
 const titles = new Map([
   ["diffusion", "Diffusion"],
   ["convection", "Convection"],
@@ -6,6 +6,7 @@ const titles = new Map([
   ["cahn-hilliard", "Cahn–Hilliard"],
   ["level-set", "Level sets"],
   ["flow", "Flow"],
+  ["api", "TypeScript API"],
 ]);
 
 /** A folder's name as a heading. */

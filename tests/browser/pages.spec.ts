@@ -4,7 +4,12 @@ import { press } from "./workbook.ts";
 // With no motion, no live view competes with the run for the worker.
 test.use({ reducedMotion: "reduce", viewport: { width: 360, height: 740 } });
 
-for (const { address } of builtPages.filter(({ html }) => html.includes("<flux-block")))
+// The reference's examples are too many for a page each, and have a test of their own.
+const withCode = builtPages.filter(
+  ({ address, html }) => html.includes("<flux-block") && !address.startsWith("/reference/names/"),
+);
+
+for (const { address } of withCode)
   test(`${address} fits a phone, gives the build's results there, and plays`, async ({ page }) => {
     await page.goto(address);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

@@ -126,6 +126,9 @@ export { writeTable, type WriteTableOptions } from "./formats/table/write.ts";
 
 export { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "./formats/checkpoint.ts";
 
+export { helpWith } from "./kernels/help.ts";
+export { allowThreads, type HelperKit } from "./kernels/threads.ts";
+
 export type { Host } from "./library/host.ts";
 export type { Block, BlockResult } from "./workbook/block.ts";
 export { missesOf, type Miss } from "./workbook/check.ts";

@@ -64,10 +64,20 @@ function writeTypes(): void {
 
 try {
   const inputs = await Promise.all([
+    bundle({ entryPoints: { cli: "src/cli/launch.ts" }, format: "cjs", outExtension: { ".js": ".cjs" } }),
     // The libraries are bundled too: reading them as hundreds of files would take longer than a small run does.
     bundle({
-      entryPoints: { cli: "src/cli/main.ts", "verify-thread": "src/integration/verify-thread.ts" },
-      splitting: true,
+      entryPoints: { program: "src/cli/main.ts" },
+      format: "cjs",
+      supported: { "dynamic-import": false },
+      define: { "import.meta.url": "programUrl" },
+      banner: {
+        js: '(function (require, filename) { "use strict"; const programUrl = require("node:url").pathToFileURL(filename).href;',
+      },
+      footer: { js: "})" },
+    }),
+    bundle({
+      entryPoints: { "verify-thread": "src/integration/verify-thread.ts", "helper-thread": "src/cli/helper-thread.ts" },
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },
@@ -76,9 +86,13 @@ try {
     bundle({ entryPoints: { index: "engine/index.ts" } }),
     bundle({ entryPoints: { astro: "src/integration/index.ts" }, alias: {}, packages: "external" }),
   ]);
+  // The launcher reads the program a byte to a character, so what is left beyond ASCII, in patterns and comments, is escaped.
+  const program = join(draft, "program.js");
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(program, readFileSync(program, "utf8").replace(/[^\t\n -~]/g, escaped));
   writeFileSync(join(draft, "licences.txt"), licences(inputs.flat()));
   writeTypes();
-  for (const path of [draft, join(draft, "cli.js")]) chmodSync(path, 0o755);
+  for (const path of [draft, join(draft, "cli.cjs")]) chmodSync(path, 0o755);
   rmSync(join(root, "lib"), { recursive: true, force: true });
   renameSync(draft, join(root, "lib"));
 } finally {

@@ -4,6 +4,7 @@ import { binary, type Kernels } from "./binary.generated.ts";
 export interface Machine {
   readonly kernels: Kernels;
   readonly memory: WebAssembly.Memory;
+  readonly module: WebAssembly.Module;
 }
 
 /** Shared memory, because views of it stay valid when it grows. Phones refuse to reserve 4 GiB, so ask for less in turn. */
@@ -22,8 +23,9 @@ function instantiate(): Machine {
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const memory = reserveMemory();
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
-  return { kernels: instance.exports as unknown as Kernels, memory };
+  const module = new WebAssembly.Module(bytes);
+  const instance = new WebAssembly.Instance(module, { env: { memory } });
+  return { kernels: instance.exports as unknown as Kernels, memory, module };
 }
 
 let loaded: Machine | undefined;

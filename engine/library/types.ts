@@ -110,7 +110,8 @@ export type NumberArrays = number | Float64Array | Int32Array | readonly NumberA
 export function toVector(arrays: NumberArrays): Value {
   if (typeof arrays === "number") return arrays;
   if (!ArrayBuffer.isView(arrays)) return arrays.map(toVector);
-  const vector: number[] = [];
+  // Begun with a fraction, it is an array of doubles from the start, and is not copied into one.
+  const vector = [0.5];
   vector.length = arrays.length;
   for (let i = 0; i < arrays.length; i++) vector[i] = arrays[i];
   return vector;

@@ -9,6 +9,7 @@ import {
 } from "./krylov.ts";
 import { Preconditioners } from "./preconditioners.ts";
 import { Progress } from "./progress.ts";
+import { StencilMatrix } from "./stencil-matrix.ts";
 import { createStorage, type Storage } from "./storage.ts";
 import { type Attempt, plan } from "./strategy.ts";
 import type { Survey } from "./survey.ts";
@@ -54,6 +55,12 @@ export class LinearSolver {
     this.#state = { survey, fault: !survey.finite ? "not-finite" : singular() ? "singular" : undefined };
   }
 
+  /** Whether the matrix is known, at no further cost, to fix the level of its solution everywhere. */
+  get anchored(): boolean {
+    const { matrix } = this.#storage;
+    return matrix instanceof StencilMatrix && matrix.anchored;
+  }
+
   /**
    * Solves from zero, for arrays in an arena. Failure is reported, not thrown. With an `operator`, that is the true system, and
    * the matrix only preconditions it. A `tolerance` here takes the place of the solver's own.
@@ -68,7 +75,11 @@ export class LinearSolver {
     const { matrix, narrow, scales } = this.#storage;
     const { cells, unknowns, space, weights } = matrix;
     const { operator, tolerance = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
-    const attempts = plan({ survey, cells, unknowns, narrow, approximate: operator !== undefined }, this.#options);
+    const even = (): boolean => this.#preconditioners.isEven(survey);
+    const attempts = plan(
+      { survey, cells, unknowns, narrow, even, approximate: operator !== undefined },
+      this.#options,
+    );
     const unsolved = (outcome: SolveReport["outcome"], residual: number): SolveReport => {
       const { method, preconditioner } = attempts[0];
       return { outcome, method, preconditioner, iterations: 0, residual };
@@ -107,7 +118,7 @@ export class LinearSolver {
     for (const attempt of attempts) {
       if (attempt.mostWork && this.#preconditioners.exactWork > attempt.mostWork) continue;
       report = this.#attempt(attempt, task, survey, operator !== undefined);
-      if (report.outcome === "converged" || attempt.method === "direct") break;
+      if (report.outcome === "converged" || (attempt.method === "direct" && attempt.preconditioner === "none")) break;
     }
     this.#scatter(x, scales.unknowns, size * powerOfTwo(norm), solution);
     return report;
@@ -116,9 +127,12 @@ export class LinearSolver {
   #attempt(attempt: Attempt, task: Omit<Task, "precondition">, survey: Survey, approximate: boolean): SolveReport {
     const { method, preconditioner, budget, note } = attempt;
     const direct = method === "direct";
-    const precondition = direct
-      ? this.#preconditioners.exact(survey)
-      : this.#preconditioners.approximate(preconditioner, survey);
+    const precondition =
+      preconditioner === "transforms"
+        ? this.#preconditioners.transforms()
+        : direct
+          ? this.#preconditioners.exact(survey)
+          : this.#preconditioners.approximate(preconditioner, survey);
     if (!precondition) {
       fill(task.x, 0);
       return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };
@@ -126,7 +140,8 @@ export class LinearSolver {
     const progress = new Progress(budget);
     const iterate = ITERATIONS[direct && approximate ? "gmres" : method];
     // With exact factors, a few more digits cost little.
-    const aim = direct ? Math.min(task.aim, approximate ? 1e-3 * task.tolerance : 1e-14) : task.aim;
+    const aim =
+      direct && preconditioner === "none" ? Math.min(task.aim, approximate ? 1e-3 * task.tolerance : 1e-14) : task.aim;
     const { outcome, residual } = converge({ ...task, precondition, aim }, iterate, progress);
     return { outcome, method, preconditioner, iterations: progress.iterations, residual, ...(note && { note }) };
   }

@@ -1,8 +1,10 @@
 import type { Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
+import { evenStencil, transformSolver, type EvenStencil } from "./even-stencil.ts";
 import type { Matrix, Preconditioner } from "./matrix.ts";
 import { multigrid } from "./multigrid.ts";
 import { SparseLU } from "./sparse-lu.ts";
+import { StencilMatrix } from "./stencil-matrix.ts";
 import type { Survey } from "./survey.ts";
 import type { PreconditionerName } from "./types.ts";
 import { copy, multiply } from "./vectors.ts";
@@ -17,6 +19,7 @@ export class Preconditioners {
   readonly #passing: Arena;
   readonly #matrix: Matrix;
   readonly #made = new Map<PreconditionerName | "exact", Preconditioner | undefined>();
+  #even: { stencil?: EvenStencil; solve?: Preconditioner } | undefined;
   readonly #inverses: { jacobi?: Float64Array; ilu?: Float64Array } = {};
   #factors: SparseLU | undefined;
 
@@ -29,6 +32,7 @@ export class Preconditioners {
   /** To be called when the matrix's values change. */
   forget(): void {
     this.#made.clear();
+    this.#even = undefined;
     this.#passing.release();
   }
 
@@ -36,6 +40,18 @@ export class Preconditioners {
     const preconditioner = this.#made.get(name) ?? this.#make(name, survey);
     this.#made.set(name, preconditioner);
     return preconditioner;
+  }
+
+  /** Whether `transforms` can serve. */
+  isEven({ symmetric }: Survey): boolean {
+    const matrix = this.#matrix;
+    this.#even ??= { stencil: symmetric && matrix instanceof StencilMatrix ? evenStencil(matrix) : undefined };
+    return this.#even.stencil !== undefined;
+  }
+
+  transforms(): Preconditioner | undefined {
+    const even = this.#even;
+    return even?.stencil && (even.solve ??= transformSolver(this.#passing, even.stencil));
   }
 
   /** About how many multiplications `exact` takes. */

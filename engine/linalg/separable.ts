@@ -2,6 +2,7 @@
 import type { Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import { calculate } from "../kernels/operators.ts";
+import { fill, scale } from "./vectors.ts";
 
 /** One axis of a grid, and what holds at its ends. */
 export interface SeparableAxis {
@@ -26,7 +27,7 @@ function radicesOf(count: number): number[] {
 
 function transforms({ widths, held }: SeparableAxis): boolean {
   const even = widths.every((width) => Math.abs(width - widths[0]) <= 1e-11 * widths[0]);
-  return even && !held.includes(true) && radicesOf(widths.length).every((radix) => radix <= LARGEST_RADIX);
+  return even && held[0] === held[1] && radicesOf(widths.length).every((radix) => radix <= LARGEST_RADIX);
 }
 
 /** The cosine and sine of −k·angle, for each k. */
@@ -49,20 +50,30 @@ function tableFor(counts: readonly number[], axis: number, reordered: boolean): 
   const [rows, stride] = [counts[axis], counts.slice(0, axis).reduce((a, b) => a * b, 1)];
   // An odd multiple of four, so that a column does not fall on one set of the cache.
   const pitch = 4 * (Math.ceil(total / rows / 4) | 1);
-  const [before, after] = [new Int32Array(total), new Int32Array(total)];
-  for (let cell = 0; cell < total; cell++) {
-    const row = Math.floor(cell / stride) % rows;
-    const column = (cell % stride) + stride * Math.floor(cell / (stride * rows));
-    after[cell] = row * pitch + column;
-    // A cosine transform is Fourier's of the even rows followed by the odd ones backwards.
-    before[cell] = reordered ? (row % 2 === 0 ? row >> 1 : rows - 1 - (row >> 1)) * pitch + column : after[cell];
+  const after = new Int32Array(total);
+  const before = reordered ? new Int32Array(total) : after;
+  for (let cell = 0, first = 0; cell < total; first += stride) {
+    for (let row = 0; row < rows; row++) {
+      // A cosine transform is Fourier's of the even rows followed by the odd ones backwards.
+      const moved = !reordered ? row : row % 2 === 0 ? row >> 1 : rows - 1 - (row >> 1);
+      for (let column = first; column < first + stride; column++, cell++) {
+        after[cell] = row * pitch + column;
+        before[cell] = moved * pitch + column;
+      }
+    }
   }
   return { rows, pitch, before, after };
 }
 
 const SINGLE: SeparableAxis = { widths: [1], periodic: false, held: [false, false] };
 
-/** Solves Σ (area/distance)(x − neighbour) = b. If no end is held, b must add up to zero, and x is found but for a constant. */
+/** The coefficients of Γ (Σ (area/distance)(x − neighbour) + decay·volume·x) = b. */
+export interface SeparableMedium {
+  readonly diffusivity: number;
+  readonly decay: number;
+}
+
+/** Solves that equation. With no decay and no held end, b must add up to zero, and x is found but for a constant. */
 export class SeparableSolver {
   readonly #steps: (() => void)[] = [];
   readonly #arena: Arena;
@@ -71,17 +82,26 @@ export class SeparableSolver {
   readonly #enter: (b: Float64Array) => void;
   readonly #leave: (x: Float64Array) => void;
 
-  /** A solver, if at most one axis is graded, held or of an awkward length, and that one is not periodic. */
-  static of(arena: Arena, axes: readonly SeparableAxis[]): SeparableSolver | undefined {
+  /** Whether at most one axis is graded, held at just one end or of an awkward length, and that one is not periodic. */
+  static suits(axes: readonly SeparableAxis[]): boolean {
     const awkward = axes.filter((axis) => !transforms(axis));
-    if (awkward.length > 1 || awkward[0]?.periodic) return undefined;
-    const line = awkward[0] ?? axes.find((axis) => !axis.periodic);
-    return line
-      ? new SeparableSolver(arena, axes, axes.indexOf(line))
-      : new SeparableSolver(arena, [...axes, SINGLE], axes.length);
+    return awkward.length <= 1 && !awkward[0]?.periodic;
   }
 
-  private constructor(arena: Arena, axes: readonly SeparableAxis[], line: number) {
+  /** A solver, if the axes suit one. */
+  static of(
+    arena: Arena,
+    axes: readonly SeparableAxis[],
+    medium: SeparableMedium = { diffusivity: 1, decay: 0 },
+  ): SeparableSolver | undefined {
+    if (!SeparableSolver.suits(axes)) return undefined;
+    const line = axes.find((axis) => !transforms(axis)) ?? axes.find((axis) => !axis.periodic);
+    return line
+      ? new SeparableSolver(arena, axes, axes.indexOf(line), medium)
+      : new SeparableSolver(arena, [...axes, SINGLE], axes.length, medium);
+  }
+
+  private constructor(arena: Arena, axes: readonly SeparableAxis[], line: number, medium: SeparableMedium) {
     this.#arena = arena;
     const counts = axes.map(({ widths }) => widths.length);
     const even = [...axes.keys()].filter((axis) => axis !== line).toReversed();
@@ -92,19 +112,22 @@ export class SeparableSolver {
 
     const [first, entries] = [tables[0], arena.i32From(tables[0].before)];
     const [start] = this.#buffers;
-    const scale = even.reduce((product, axis) => product / (counts[axis] * axes[axis].widths[0]), 1);
+    const factor = even.reduce(
+      (product, axis) => product / (counts[axis] * axes[axis].widths[0]),
+      1 / medium.diffusivity,
+    );
     this.#enter = (b) => {
-      if (first.rows * first.pitch > entries.length) start.fill(0);
-      vectorInterleave(start.byteOffset, b.byteOffset, entries.byteOffset, 1, scale, entries.length);
+      if (first.rows * first.pitch > entries.length) fill(start, 0);
+      vectorInterleave(start.byteOffset, b.byteOffset, entries.byteOffset, 1, factor, entries.length);
     };
     even.forEach((axis, k) => {
-      this.#transform(tables[k], axes[axis].periodic, false);
+      this.#transform(tables[k], axes[axis], false);
       this.#move(tables[k].after, tables[k + 1].before, tables[k + 1]);
     });
-    this.#eliminate(axes, line, tables[even.length]);
+    this.#eliminate(axes, line, tables[even.length], medium.decay);
     for (let k = even.length - 1; k >= 0; k--) {
       this.#move(tables[k + 1].before, tables[k].after, tables[k]);
-      this.#transform(tables[k], axes[even[k]].periodic, true);
+      this.#transform(tables[k], axes[even[k]], true);
     }
     const [end] = this.#buffers;
     this.#leave = (x) => gatherReals(x.byteOffset, end.byteOffset, entries.byteOffset, 1, entries.length);
@@ -130,29 +153,34 @@ export class SeparableSolver {
     this.#pass((result, source) => kernels().gatherReals(result, source, sources.byteOffset, 1, sources.length));
   }
 
-  #transform({ rows, pitch }: Table, periodic: boolean, inverse: boolean): void {
+  #transform({ rows, pitch }: Table, { periodic, held }: SeparableAxis, inverse: boolean): void {
     const { fourierPass, fourierUntangle } = kernels();
+    // Negating every other cell turns held ends into sealed ones, and each eigenvalue λ into 4 − λ.
+    const alternate = (): void => {
+      const odd = this.#buffers[0].subarray(Math.ceil(rows / 2) * pitch, rows * pitch);
+      if (held[0]) this.#steps.push(() => scale(odd, -1, odd));
+    };
     const circle = turns(this.#arena, rows, (2 * Math.PI) / rows).byteOffset;
     const shifts = turns(this.#arena, rows, periodic ? 0 : Math.PI / (2 * rows)).byteOffset;
     const untangle = (): void => {
       const table = this.#buffers[0].byteOffset;
       this.#steps.push(() => fourierUntangle(table, rows, pitch, shifts, +inverse));
     };
-    if (inverse) untangle();
+    (inverse ? untangle : alternate)();
     radicesOf(rows).reduce((done, radix) => {
       this.#pass((result, source) => fourierPass(result, source, rows, pitch, radix, done, circle, +inverse));
       return done * radix;
     }, 1);
-    if (!inverse) untangle();
+    (inverse ? alternate : untangle)();
   }
 
-  #eliminate(axes: readonly SeparableAxis[], line: number, { rows, pitch }: Table): void {
+  #eliminate(axes: readonly SeparableAxis[], line: number, { rows, pitch }: Table, decay: number): void {
     const { widths, held } = axes[line];
     // The eigenvalue of each column: the sum of those of its modes along the other axes.
-    let eigenvalues = [0];
-    for (const { widths: others, periodic } of axes.filter((_, axis) => axis !== line)) {
+    let eigenvalues = [decay];
+    for (const { widths: others, periodic, held: ends } of axes.filter((_, axis) => axis !== line)) {
       const angle = ((periodic ? 1 : 0.5) * Math.PI) / others.length;
-      const roots = others.map((_, k) => (2 * calculate("sin", k * angle)) / others[0]);
+      const roots = others.map((_, k) => (2 * calculate(ends[0] ? "cos" : "sin", k * angle)) / others[0]);
       const sums = eigenvalues;
       eigenvalues = roots.flatMap((root) => sums.map((sum) => sum + root * root));
     }
@@ -160,15 +188,16 @@ export class SeparableSolver {
     for (let k = 0; k <= rows; k++) links[k] = 2 / ((widths[k - 1] ?? 0) + (widths[k] ?? 0));
     [links[0], links[rows]] = [held[0] ? links[0] : 0, held[1] ? links[rows] : 0];
     const pivots = this.#arena.f64(rows * pitch);
-    eigenvalues.forEach((eigenvalue, column) => {
-      // What is left of a row's diagonal beyond its link onwards. Kept apart, it is never a difference of large numbers.
-      for (let k = 0, excess = links[0]; k < rows; k++) {
-        excess += widths[k] * eigenvalue;
-        const pivot = excess + links[k + 1];
-        pivots[k * pitch + column] = pivot > 0 ? 1 / pivot : 0;
-        excess *= links[k + 1] / pivot;
+    // What is left of a row's diagonal beyond its link onwards. Kept apart, it is never a difference of large numbers.
+    const excesses = new Float64Array(eigenvalues.length).fill(links[0]);
+    for (let k = 0; k < rows; k++) {
+      for (let column = 0, width = widths[k], link = links[k + 1]; column < excesses.length; column++) {
+        const excess = excesses[column] + width * eigenvalues[column];
+        const inverse = excess + link > 0 ? 1 / (excess + link) : 0;
+        pivots[k * pitch + column] = inverse;
+        excesses[column] = excess * link * inverse;
       }
-    });
+    }
     const table = this.#buffers[0].byteOffset;
     this.#steps.push(() => kernels().tridiagonalSolve(table, rows, pitch, links.byteOffset, pivots.byteOffset));
   }

@@ -22,7 +22,7 @@ export class StencilMatrix implements Matrix {
   readonly #arena: Arena;
   /** A `Stencil` of engine/kernels/assembly/shared/matrices.ts. */
   readonly #description: Int32Array;
-  readonly #address: number;
+  readonly address: number;
   readonly #surveyor: Surveyor;
   #ownLower: readonly Float64Array[] | undefined;
   #last: { survey: Survey; connected: boolean } | undefined;
@@ -40,7 +40,7 @@ export class StencilMatrix implements Matrix {
     this.#description = arena.i32(11);
     this.#description.set([nx, ny, nz, this.space.length, this.diagonal.byteOffset]);
     this.upper.forEach((band, axis) => (this.#description[5 + axis] = band.byteOffset));
-    this.#address = this.#description.byteOffset;
+    this.address = this.#description.byteOffset;
     this.#surveyor = new Surveyor(arena, this.cells);
     this.useLower(false);
   }
@@ -55,12 +55,18 @@ export class StencilMatrix implements Matrix {
   survey(): Survey {
     let flags = 0;
     const survey = this.#surveyor.survey((tally) => {
-      flags = kernels().stencilSurvey(this.#address, tally, this.weights.byteOffset);
+      flags = kernels().stencilSurvey(this.address, tally, this.weights.byteOffset);
       return (flags & 1) === 0;
     });
     if (survey.symmetric) this.useLower(false);
     this.#last = { survey, connected: (flags & 2) === 0 };
     return survey;
+  }
+
+  /** Whether the last survey was enough to show that it does not float. */
+  get anchored(): boolean {
+    const last = this.#last;
+    return last !== undefined && last.connected && last.survey.symmetric && last.survey.anchored;
   }
 
   floats(): boolean {
@@ -69,11 +75,11 @@ export class StencilMatrix implements Matrix {
   }
 
   multiply(x: Float64Array, result: Float64Array): void {
-    kernels().stencilProduct(this.#address, x.byteOffset, 0, result.byteOffset);
+    kernels().stencilProduct(this.address, x.byteOffset, 0, result.byteOffset);
   }
 
   residual(b: Float64Array, x: Float64Array, result: Float64Array): void {
-    kernels().stencilProduct(this.#address, x.byteOffset, b.byteOffset, result.byteOffset);
+    kernels().stencilProduct(this.address, x.byteOffset, b.byteOffset, result.byteOffset);
   }
 
   invertDiagonal(inverse: Float64Array): void {
@@ -81,11 +87,11 @@ export class StencilMatrix implements Matrix {
   }
 
   factor(inverse: Float64Array, relaxation: number): void {
-    kernels().stencilFactor(this.#address, inverse.byteOffset, this.weights.byteOffset, relaxation);
+    kernels().stencilFactor(this.address, inverse.byteOffset, this.weights.byteOffset, relaxation);
   }
 
   sweep(inverse: Float64Array, b: Float64Array, x: Float64Array): void {
-    kernels().stencilSweep(this.#address, inverse.byteOffset, b.byteOffset, x.byteOffset);
+    kernels().stencilSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset);
   }
 
   /** By boxes where the coefficients allow it, which keeps the stencil. Across jumps and anisotropy, by aggregation. */
@@ -97,7 +103,7 @@ export class StencilMatrix implements Matrix {
     const entries = this.counts.reduce((sum, count) => sum + 2 * (this.cells - this.cells / count), this.cells);
     const pattern = new SparsePattern(arena, this.cells, entries);
     const sparse = new SparseMatrix(arena, pattern, 1, entries, this.space);
-    kernels().stencilToSparse(this.#address, sparse.address);
+    kernels().stencilToSparse(this.address, sparse.address);
     pattern.index();
     sparse.weights.set(this.weights);
     return sparse;
@@ -109,11 +115,11 @@ export class StencilMatrix implements Matrix {
     const { stencilCoarsen, stencilRestrict, stencilProlong } = kernels();
     const matrix = new StencilMatrix(arena, counts);
     matrix.useLower(this.#description[5] !== this.#description[8]);
-    if (!stencilCoarsen(this.#address, matrix.#address)) return undefined;
+    if (!stencilCoarsen(this.address, matrix.address)) return undefined;
     return {
       matrix,
-      restrict: (fine, coarse) => stencilRestrict(this.#address, fine.byteOffset, coarse.byteOffset),
-      prolong: (coarse, factor, fine) => stencilProlong(this.#address, coarse.byteOffset, factor, fine.byteOffset),
+      restrict: (fine, coarse) => stencilRestrict(this.address, fine.byteOffset, coarse.byteOffset),
+      prolong: (coarse, factor, fine) => stencilProlong(this.address, coarse.byteOffset, factor, fine.byteOffset),
     };
   }
 }

@@ -1,11 +1,11 @@
 import type { Budget } from "./progress.ts";
 import type { Survey } from "./survey.ts";
-import type { Method, PreconditionerName, SolverOptions } from "./types.ts";
+import type { Method, PreconditionerName, SolveReport, SolverOptions } from "./types.ts";
 
 /** One way to solve a system. */
 export interface Attempt {
   readonly method: Method;
-  readonly preconditioner: PreconditionerName;
+  readonly preconditioner: SolveReport["preconditioner"];
   readonly budget: Budget;
   /** Skip a direct solve that would take more multiplications than this. */
   readonly mostWork?: number;
@@ -19,6 +19,8 @@ export interface Problem {
   readonly unknowns: number;
   /** Whether elimination fills next to nothing, as in 1D. */
   readonly narrow: boolean;
+  /** Whether fast transforms can invert the matrix. */
+  even(): boolean;
   /** Whether the true system is an operator that the matrix only resembles. */
   readonly approximate: boolean;
 }
@@ -27,6 +29,8 @@ export interface Problem {
 const SMALL = 256;
 /** A matrix is stiff if this share of its rows are. A few, as in slivers or along a front, cost an iteration or two. */
 const STIFF_SHARE = 0.25;
+/** Up to this stiffness, a few sweeps of incomplete LU cost less than one pair of transforms. */
+const EASY = 2;
 const DEFAULT_ITERATIONS = 10_000;
 /** About a minute's elimination. */
 const MOST_WORK = 5e10;
@@ -71,7 +75,9 @@ export function plan(problem: Problem, options: SolverOptions): Attempt[] {
   const direct: Attempt = { method: "direct", preconditioner: "none", budget: budget(2000, 500) };
   if (survey.coupling === 0) return [iterate("jacobi", 100, 10), direct];
   if (narrow || cells * unknowns <= SMALL) return [direct];
+  const transforms = survey.stiffness > EASY && !problem.approximate && problem.even();
   return [
+    ...(transforms ? [{ ...direct, preconditioner: "transforms" } as const] : []),
     ...(isElliptic(problem) ? [] : [iterate("ilu", 300, 20)]),
     iterate("multigrid", 300, 25),
     { ...direct, mostWork: MOST_WORK },

@@ -48,7 +48,8 @@ export interface SolveReport {
   readonly outcome: "converged" | "not-converged" | "singular" | "not-finite";
   /** The method and preconditioner that ran last, which need not be the ones asked for. */
   readonly method: Method;
-  readonly preconditioner: PreconditionerName;
+  /** `transforms` are exact, and go with the method `direct`. */
+  readonly preconditioner: PreconditionerName | "transforms";
   readonly iterations: number;
   /** The last residual over the first. */
   readonly residual: number;

@@ -16,6 +16,7 @@ const preconditionerNames: Record<PreconditionerName, string> = {
 
 /** Such as `conjugate gradients with multigrid`. */
 export function describeMethod({ method, preconditioner }: SolveReport): string {
+  if (preconditioner === "transforms") return "fast transforms";
   return methodNames[method] + (method === "direct" ? "" : ` with ${preconditionerNames[preconditioner]}`);
 }
 

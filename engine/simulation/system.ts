@@ -212,9 +212,13 @@ export class System {
     );
     if (stamp === this.#matrixStamp) return;
     const matrix = this.matrix();
+    const solver = this.#solver();
+    const floated = this.#floating !== undefined;
     this.#floating?.release();
-    this.#floating = this.#anchored ? undefined : Floating.find(this, this.#blocks);
-    this.#solver().setMatrix(this.#floating?.pin(matrix) ?? matrix);
+    if (!floated) solver.setMatrix(matrix);
+    const anchored = this.#anchored || (!floated && solver.anchored);
+    this.#floating = anchored ? undefined : Floating.find(this, this.#blocks);
+    if (floated || this.#floating) solver.setMatrix(this.#floating?.pin(matrix) ?? matrix);
     this.#matrixStamp = stamp;
   }
 

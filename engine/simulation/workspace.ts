@@ -7,6 +7,7 @@ import { Space } from "../field/space.ts";
 import { remember } from "../field/walk.ts";
 import { Arena } from "../kernels/arena.ts";
 import { EngineError } from "../kernels/errors.ts";
+import { largest } from "../linalg/vectors.ts";
 import type { Scenario } from "./scenario.ts";
 import type { State } from "./state.ts";
 import { Store } from "./store.ts";
@@ -78,14 +79,19 @@ export class Workspace {
 
   /** Sets a field's components to formulas, which may read the field itself. `what` starts the error for a value that is not finite. */
   assign(field: Field, values: readonly Node[], what: string): void {
-    const { evaluator } = this.space;
-    const arrays = values.map((value) => evaluator.copy(value, "cell"));
-    for (const array of arrays) {
-      const bad = array.findIndex((value) => !Number.isFinite(value));
-      if (bad >= 0)
-        throw new EngineError(`${what} is ${array[bad]} in the cell at ${this.space.describePlace("cell", bad)}.`);
+    const { evaluator, arena } = this.space;
+    const arrays = values.map(() => arena.f64(evaluator.count("cell")));
+    try {
+      arrays.forEach((array, i) => {
+        evaluator.write(values[i], array);
+        const bad = Number.isNaN(largest(array)) ? array.findIndex((value) => !Number.isFinite(value)) : -1;
+        if (bad >= 0)
+          throw new EngineError(`${what} is ${array[bad]} in the cell at ${this.space.describePlace("cell", bad)}.`);
+      });
+      this.store.set(field, arrays);
+    } finally {
+      for (const array of arrays) arena.free(array);
     }
-    this.store.set(field, arrays);
   }
 
   /** Gives the cells under a `fixed-value` their values. */

@@ -13,6 +13,11 @@ function seconds(text: string): number {
   return Number(text);
 }
 
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It is not a whole number from 1 up.");
+  return Number(text);
+}
+
 export const program: Command = new Command("fluxbook")
   .description("Runs and checks workbooks: prose with finite-volume simulations in it.")
   .version(manifest.version, "-v, --version")
@@ -28,7 +33,8 @@ function evaluating(name: string, timeLimit?: number): Command {
   return program
     .command(name)
     .option("--root <folder>", "also let workbooks use the files under this folder (may be repeated)", addFolder)
-    .option("--time-limit <seconds>", "stop a workbook that runs for longer", seconds, timeLimit);
+    .option("--time-limit <seconds>", "stop a workbook that runs for longer", seconds, timeLimit)
+    .option("--threads <count>", "how many threads a large solve may use (default: one for each core, up to 8)", count);
 }
 
 export const runCommand: Command = evaluating("run")

@@ -3,6 +3,7 @@ import { Session } from "../../engine/workbook/session.ts";
 import { memoryShortage } from "./memory.ts";
 import { nodeHost } from "./node-host.ts";
 import { ProgressBar } from "./terminal.ts";
+import { useThreads } from "./threads.ts";
 import type { WorkbookFile } from "./workbook-file.ts";
 
 /** The options that `run` and `check` share. */
@@ -11,6 +12,7 @@ export interface EvaluationOptions {
   readonly root?: readonly string[];
   /** Seconds for one workbook. */
   readonly timeLimit?: number;
+  readonly threads?: number;
   /** Whether the files that a workbook writes go to the disk. Otherwise they last only as long as it runs. */
   readonly writeFiles?: boolean;
 }
@@ -18,8 +20,9 @@ export interface EvaluationOptions {
 /** Evaluates a workbook's blocks, with a progress bar on a terminal. */
 export async function evaluateFile(
   { path, blocks }: WorkbookFile,
-  { root = [], timeLimit = Infinity, writeFiles }: EvaluationOptions,
+  { root = [], timeLimit = Infinity, threads, writeFiles }: EvaluationOptions,
 ): Promise<BlockResult[]> {
+  useThreads(threads);
   const bar = new ProgressBar();
   const deadline = Date.now() + 1000 * timeLimit;
   const results: BlockResult[] = [];

@@ -1,8 +1,9 @@
 import type { Arena, Column } from "../../kernels/arena.ts";
 import { EngineError } from "../../kernels/errors.ts";
-import { CHUNK, NEIGHBOUR, OWNER, STREAM, WORDS } from "../../kernels/instructions.ts";
+import { CHUNK, NEIGHBOUR, OWNER, REGISTER, STREAM, WORDS } from "../../kernels/instructions.ts";
 import { kernels } from "../../kernels/load.ts";
 import { calculate } from "../../kernels/operators.ts";
+import { threadsFor } from "../../kernels/threads.ts";
 import { copy, fill } from "../../linalg/vectors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
 import { runsOf } from "../../mesh/runs.ts";
@@ -149,9 +150,11 @@ export class Evaluator {
     const points = this.count(site);
     const inputs = program.inputs.map((input) => this.column(input));
 
-    if (this.#registers.length < program.registers * CHUNK) {
+    // Sums over faces stay on one thread, which adds in one order.
+    const threads = outputs[0].side ? 1 : threadsFor(points);
+    if (this.#registers.length < threads * program.registers * CHUNK) {
       this.#arena.free(this.#registers);
-      this.#registers = this.#arena.f64(2 * program.registers * CHUNK);
+      this.#registers = this.#arena.f64(2 * threads * program.registers * CHUNK);
     }
     if (this.#code.length < program.instructions.length * WORDS) {
       this.#arena.free(this.#code);
@@ -167,13 +170,15 @@ export class Evaluator {
       // The kernel loads all three operands, so a missing one repeats the first.
       for (let i = 0; i < WORDS - 1; i++) this.#code[word++] = this.#address(slots[i] ?? slots[1], inputs, result);
     }
-    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points, runs?.byteOffset ?? 0);
+    const apart = threads > 1 ? 8 * CHUNK * Math.max(1, program.registers) : 0;
+    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points, runs?.byteOffset ?? 0, apart);
   }
 
   #address(slot: Slot, inputs: readonly Column[], result: Float64Array): number {
     switch (slot.kind) {
       case "register":
-        return this.#registers.byteOffset + 8 * CHUNK * slot.index;
+      case "uniform":
+        return this.#registers.byteOffset + 8 * CHUNK * slot.index + (slot.kind === "register" ? REGISTER : 0);
       case "indices":
         return this.indices(slot.side).byteOffset;
       case "result":

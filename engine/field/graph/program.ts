@@ -8,7 +8,7 @@ export type Access = "stream" | "whole" | "owner" | "neighbour";
 
 /** What an instruction reads or writes. It gets its address when the program runs. */
 export type Slot =
-  | { readonly kind: "register"; readonly index: number }
+  | { readonly kind: "register" | "uniform"; readonly index: number }
   | { readonly kind: "input"; readonly index: number; readonly access: Access }
   | { readonly kind: "indices"; readonly side: Side }
   | { readonly kind: "result"; readonly access: Access };
@@ -50,7 +50,8 @@ export function compile(outputs: readonly Output[], pace: number, inRuns: boolea
   const lastUse = new Map<Node, Node>();
   for (const node of order) for (const operand of operandsOf(node)) lastUse.set(operand, node);
   for (const root of roots) lastUse.delete(root);
-  const stored = outputs.find(({ side }) => !side)?.node;
+  // An operator may write a few points past its chunk. Within runs those could be another thread's, so a copy comes last.
+  const stored = inRuns ? undefined : outputs.find(({ side }) => !side)?.node;
   const result: Slot = { kind: "result", access: "stream" };
 
   const instructions: Instruction[] = [];
@@ -65,7 +66,7 @@ export function compile(outputs: readonly Output[], pace: number, inRuns: boolea
   for (const node of order) {
     if (!node.site) {
       uniforms.push({ input: inputs.push(node) - 1, register: registers });
-      slots.set(node, { kind: "register", index: registers++ });
+      slots.set(node, { kind: "uniform", index: registers++ });
     } else if (inRuns && node.kind === "gather" && node.side !== "boundary") {
       slots.set(node, input(node.args[0], node.side));
     } else if (!inline(node)) {
@@ -73,7 +74,7 @@ export function compile(outputs: readonly Output[], pace: number, inRuns: boolea
     } else {
       for (const operand of new Set(operandsOf(node))) {
         const slot = slotOf(operand);
-        if (operand.site && slot.kind === "register" && lastUse.get(operand) === node) free.push(slot.index);
+        if (slot.kind === "register" && lastUse.get(operand) === node) free.push(slot.index);
       }
       const target: Slot = node === stored ? result : { kind: "register", index: free.pop() ?? registers++ };
       slots.set(node, target);

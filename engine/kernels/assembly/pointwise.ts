@@ -1,7 +1,8 @@
 // Runs a program of pointwise operators over long arrays, a chunk at a time so that its registers stay in cache.
-import { ADD_INTO, CHUNK, COPY, GATHER, NEIGHBOUR, OWNER, SCATTER, SCATTER_LESS, STREAM, TAKE_FROM, WORDS } from "../instructions";
+import { ADD_INTO, CHUNK, COPY, GATHER, NEIGHBOUR, OWNER, REGISTER, SCATTER, SCATTER_LESS, STREAM, TAKE_FROM, WORDS } from "../instructions";
 import * as op from "../opcodes";
-import { int } from "./shared/arrays";
+import { at, int, scaled } from "./shared/arrays";
+import { Job, rank, share, theJob } from "./shared/team";
 import { digamma, erf, erfc, gamma } from "./shared/special-functions";
 
 /** One operator on numbers. */
@@ -172,8 +173,8 @@ function gather(to: usize, from: usize, indices: usize, bytes: usize): void {
 
 function scatter(to: usize, from: usize, indices: usize, bytes: usize, sign: f64): void {
   for (let i: usize = 0; i < bytes; i += 8) {
-    const at = inline.always(indexed(to, indices, i));
-    store<f64>(at, load<f64>(at) + sign * load<f64>(from + i));
+    const cell = inline.always(indexed(to, indices, i));
+    store<f64>(cell, load<f64>(cell) + sign * load<f64>(from + i));
   }
 }
 
@@ -185,45 +186,58 @@ function addInto(to: usize, from: usize, bytes: usize, sign: f64): void {
   if (i < bytes) store<f64>(to + i, load<f64>(to + i) + sign * load<f64>(from + i));
 }
 
-function copy(to: usize, from: usize, bytes: usize): void {
-  for (let i: usize = 0; i < bytes; i += 16) v128.store(to + i, v128.load(from + i));
-}
+/** How far the chunk in hand lies from the start of each kind of array, in bytes. */
+let point: usize = 0;
+let owner: usize = 0;
+let neighbour: usize = 0;
+let registers: usize = 0;
 
-function operand(word: usize, point: usize, owner: usize, neighbour: usize): usize {
+function operand(word: usize): usize {
   const address = load<usize>(word);
-  const kind = address & 3;
-  return address - kind + (kind == STREAM ? point : kind == OWNER ? owner : kind == NEIGHBOUR ? neighbour : 0);
+  const kind = address & 7;
+  return address - kind + (kind == REGISTER ? registers : kind == STREAM ? point : kind == OWNER ? owner : kind == NEIGHBOUR ? neighbour : 0);
 }
 
-/** Runs the instructions on one chunk. Its first point and that point's two cells are given as offsets in bytes. */
-function runChunk(program: usize, end: usize, bytes: usize, point: usize, owner: usize, neighbour: usize): void {
+function runChunk(program: usize, end: usize, bytes: usize): void {
   for (let word = program; word < end; word += WORDS * 4) {
     const code = load<i32>(word);
-    const to = inline.always(operand(word + 4, point, owner, neighbour));
-    const a = inline.always(operand(word + 8, point, owner, neighbour));
-    const b = inline.always(operand(word + 12, point, owner, neighbour));
-    if (code < COPY) pointwise(code, to, a, b, inline.always(operand(word + 16, point, owner, neighbour)), bytes);
+    const to = inline.always(operand(word + 4));
+    const a = inline.always(operand(word + 8));
+    const b = inline.always(operand(word + 12));
+    if (code < COPY) pointwise(code, to, a, b, inline.always(operand(word + 16)), bytes);
     else if (code == ADD_INTO || code == TAKE_FROM) addInto(to, a, bytes, code == ADD_INTO ? 1 : -1);
     else if (code == GATHER) gather(to, a, b + (point >> 1), bytes);
     else if (code == SCATTER || code == SCATTER_LESS) scatter(to, a, b + (point >> 1), bytes, code == SCATTER ? 1 : -1);
-    else copy(to, a, bytes);
+    else scaled(to, 1, a, i32(bytes >> 3));
   }
+}
+
+function runPart(job: Job, from: i32, to: i32): f64 {
+  const program = job.a, end = job.b, runs = job.c;
+  registers = usize(rank) * job.d;
+  for (let first = 0, run = 0; first < to; run += 3) {
+    const count = runs ? int(runs, run) : to;
+    for (let i = max(0, from - first), last = min(count, to - first); i < last; i += CHUNK) {
+      point = at(0, first + i);
+      owner = runs ? at(0, int(runs, run + 1) + i) : 0;
+      neighbour = runs ? at(0, int(runs, run + 2) + i) : 0;
+      runChunk(program, end, at(0, min(CHUNK, last - i)));
+    }
+    first += count;
+  }
+  return 0;
 }
 
 /**
  * Runs `length` instructions (see instructions.ts) over `points` points. If there are `runs` (see engine/mesh/runs.ts), the
- * points are the inner faces.
+ * points are the inner faces. Threads share the work if each has its own registers, `registerBytes` on from the last one's.
  */
-export function runProgram(program: usize, length: i32, points: i32, runs: usize): void {
-  const end = program + usize(length) * WORDS * 4;
-  for (let point = 0, run = 0; point < points; run += 3) {
-    const count = runs ? int(runs, run) : points;
-    const owner = runs ? int(runs, run + 1) : 0;
-    const neighbour = runs ? int(runs, run + 2) : 0;
-    for (let i = 0; i < count; i += CHUNK) {
-      const bytes = usize(min(CHUNK, count - i)) << 3;
-      runChunk(program, end, bytes, usize(point + i) << 3, usize(owner + i) << 3, usize(neighbour + i) << 3);
-    }
-    point += count;
-  }
+export function runProgram(program: usize, length: i32, points: i32, runs: usize, registerBytes: i32): void {
+  const job = theJob();
+  job.a = program;
+  job.b = program + usize(length) * WORDS * 4;
+  job.c = runs;
+  job.d = registerBytes;
+  if (registerBytes) share(runPart, points);
+  else runPart(job, 0, points);
 }

@@ -1,7 +1,6 @@
 // Fills, surveys and converts a matrix on a grid.
-import { at, fill, real, setInt, setReal } from "./shared/arrays";
+import { at, fill, real, scaled, setInt, setReal } from "./shared/arrays";
 import { differ, Sparse, Stencil, Tally } from "./shared/matrices";
-import { vectorScale } from "./vectors";
 
 /**
  * Spreads one axis's face coefficients over their owners: `runs` runs of `run` cells, with `gap` cells between that own no
@@ -10,7 +9,7 @@ import { vectorScale } from "./vectors";
 export function stencilSpread(target: usize, faces: usize, uniform: f64, runs: i32, run: i32, gap: i32): void {
   for (let r = 0; r < runs; r++) {
     const start = at(target, r * (run + gap));
-    if (faces) vectorScale(start, 1, at(faces, r * run), run);
+    if (faces) scaled(start, 1, at(faces, r * run), run);
     else fill(start, uniform, run);
   }
 }
@@ -69,4 +68,26 @@ export function stencilToSparse(matrix: usize, sparse: usize): void {
       }
     }
   }
+}
+
+/** What an axis adds to the diagonal at place i. Bit 0 of `held` is for its low end, and bit 1 for its high end. */
+function axisShare(link: f64, i: i32, count: i32, held: i32): f64 {
+  return link * (i == 0 ? (held & 1 ? 3 : 1) : i == count - 1 ? (held & 2 ? 3 : 1) : 2);
+}
+
+/** Whether a symmetric matrix is the one that engine/linalg/even-stencil.ts describes. `held` has two bits for each axis. */
+export function stencilIsEven(matrix: usize, alongX: f64, alongY: f64, alongZ: f64, excess: f64, held: i32): i32 {
+  const a = changetype<Stencil>(matrix);
+  for (let z = 0, i = 0; z < a.nz; z++) {
+    for (let y = 0; y < a.ny; y++) {
+      const rest = excess + axisShare(alongY, y, a.ny, held >> 2) + axisShare(alongZ, z, a.nz, held >> 4);
+      for (let x = 0; x < a.nx; x++, i++) {
+        if (differ(real(a.diagonal, i), rest + axisShare(alongX, x, a.nx, held))) return 0;
+        if (x + 1 < a.nx && differ(-alongX, real(a.upperX, i))) return 0;
+        if (y + 1 < a.ny && differ(-alongY, real(a.upperY, i))) return 0;
+        if (z + 1 < a.nz && differ(-alongZ, real(a.upperZ, i))) return 0;
+      }
+    }
+  }
+  return 1;
 }

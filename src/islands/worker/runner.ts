@@ -8,6 +8,9 @@ import { rowOf, type Row } from "../../results/row.ts";
 import type { Fence, Files } from "../../results/workbook.ts";
 import { WrittenFiles } from "../../results/written-files.ts";
 import { loadWordsIn } from "./later.ts";
+import { useThreads } from "./threads.ts";
+
+useThreads();
 
 /** What a run tells while it lasts. */
 export type RunEvent =

@@ -43,6 +43,7 @@ test.each([
   ["a graded channel", [ring(24), axis(11, { growth: 1.2 })]],
   ["a held end", [axis(20, { held: [false, true] }), axis(50)]],
   ["two held ends in the middle axis", [ring(6), axis(5, { held: [true, true], growth: 0.8 }), axis(12)]],
+  ["a box that is held all round", [9, 8, 7].map((count) => axis(count, { held: [true, true] }))],
   ["a torus", [ring(10), ring(12), ring(3)]],
 ])("transforms solve Poisson's equation on %s", (_, axes) => {
   const [dx, dy, dz] = axes.map(({ widths }) => widths);

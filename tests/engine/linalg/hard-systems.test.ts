@@ -14,8 +14,8 @@ function recover(mesh, blocks, sizes = blocks.map(() => 1)) {
 
 describe("multigrid's iteration count stays about level", () => {
   const count = (mesh, coefficients) => {
-    const report = solve(mesh, [[transport(mesh, coefficients)]], ones(mesh));
-    expect(report).toMatchObject({ outcome: "converged", preconditioner: "multigrid" });
+    const report = solve(mesh, [[transport(mesh, coefficients)]], ones(mesh), { preconditioner: "multigrid" });
+    expect(report.outcome).toBe("converged");
     return report.iterations;
   };
   const islands = (p) => (Math.sin(23 * p[0]) * Math.sin(17 * p[1]) > 0.3 ? 1e8 : 1);
@@ -39,7 +39,11 @@ describe("with no method given", () => {
     const choice = (mesh, block) => recover(mesh, [[block ?? transport(mesh, { mass: 1 })]]);
     expect(choice(box([5000]))).toMatchObject({ method: "direct" });
     expect(choice(box([8, 8]))).toMatchObject({ method: "direct" });
-    expect(choice(box([50, 50]))).toMatchObject({ method: "cg", preconditioner: "ilu" });
+    const square = box([50, 50]);
+    const k = ([x]) => 1 + x;
+    expect(choice(square)).toMatchObject({ preconditioner: "transforms" });
+    expect(choice(square, transport(square, { k, mass: 1 }))).toMatchObject({ method: "cg", preconditioner: "ilu" });
+    expect(choice(square, transport(square, { k }))).toMatchObject({ method: "cg", preconditioner: "multigrid" });
     const diagonal = choice(box([50, 50]), { diagonal: field(box([50, 50])).map((v) => v - 1), upper: 0, lower: 0 });
     expect(diagonal).toMatchObject({ preconditioner: "jacobi", iterations: 1 });
     expect(diagonal.error).toBeLessThan(1e-14);

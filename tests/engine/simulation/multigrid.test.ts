@@ -2,12 +2,14 @@ import { expect, test } from "vitest";
 import * as f from "../../../engine/index.ts";
 import { families } from "../equation/manufactured.ts";
 
-/** The default solver's report for Poisson's equation, and the value at the centre. */
+/** Multigrid's report for Poisson's equation, and the value at the centre. */
 function poisson(mesh) {
   const phi = f.prognosticScalarField("phi");
   const law = f.equation(phi, f.laplacian(phi, 1), f.source(1));
   f.setBoundaryConditions(law, mesh, { default: f.scalarDirichlet(0) });
-  const simulation = f.start(f.pdeSystem({ mesh, equations: [law] }));
+  const simulation = f.start(
+    f.pdeSystem({ mesh, equations: [law], solver: f.linearSolver({ preconditioner: "multigrid" }) }),
+  );
   simulation.sweep(law);
   return { ...simulation.residualHistory[0].lastSolve, centre: simulation.probe(phi, [0.5, 0.5]) };
 }

@@ -43,3 +43,15 @@ export function fill(array: usize, value: f64, length: i32): void {
   for (let i: usize = 0, end = at(0, length & ~1); i < end; i += 16) v128.store(array + i, pair);
   if (length & 1) setReal(array, length - 1, value);
 }
+
+/** result = factor·a. */
+export function scaled(result: usize, factor: f64, a: usize, length: i32): void {
+  const scale = f64x2.splat(factor);
+  for (let i: usize = 0, end = at(0, length & ~1); i < end; i += 16) v128.store(result + i, f64x2.mul(scale, v128.load(a + i)));
+  if (length & 1) setReal(result, length - 1, factor * real(a, length - 1));
+}
+
+/** The products of the pairs at two addresses. */
+export function product(a: usize, b: usize): v128 {
+  return f64x2.mul(v128.load(a), v128.load(b));
+}

@@ -49,6 +49,11 @@ export class Library implements Vocabulary {
     return `It is in the ${entry.module} module: put ${form} before this.`;
   }
 
+  /** Goes back to having imported nothing. */
+  reset(): void {
+    this.#prefixes.clear();
+  }
+
   /** Binds each of a module's names behind a prefix. */
   importModule(module: string, prefix: string, globals: Globals): void {
     const members = inModules.filter((entry) => entry.module === module);
@@ -62,7 +67,7 @@ export class Library implements Vocabulary {
       const value = this.#valueOf(entry);
       if (cell.value !== undefined && cell.value !== value)
         this.#context.note(`This replaces the earlier ${cell.name}.`);
-      cell.value = value;
+      cell.assign(value);
     }
   }
 }

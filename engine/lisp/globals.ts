@@ -1,5 +1,5 @@
 import { didYouMean, LispError } from "./errors.ts";
-import type { LispSymbol, Value } from "./values.ts";
+import { symbol, type LispSymbol, type Value } from "./values.ts";
 
 /** The place of one global name. Compiled code holds the cell, so it sees later definitions. */
 export class Cell {
@@ -7,10 +7,19 @@ export class Cell {
   value: Value | undefined;
   /** The line of the definition that failed, if that is why there is no value. */
   failedOn: number | undefined;
+  /** Whether it has been assigned to since `takeAssigned` was last called. */
+  isAssigned = false;
 
   constructor(name: string, value: Value | undefined) {
     this.name = name;
     this.value = value;
+  }
+
+  /** Gives it a value, or takes that away because the definition on a line failed. */
+  assign(value: Value | undefined, failedOn?: number): void {
+    this.value = value;
+    this.failedOn = failedOn;
+    this.isAssigned = true;
   }
 }
 
@@ -83,6 +92,20 @@ export class Globals {
     let cell = this.#cells.get(name);
     if (!cell) this.#cells.set(name, (cell = new Cell(name.name, this.#vocabulary.lookUp(name.name))));
     return cell;
+  }
+
+  /** The cells that have been assigned to since the last call. */
+  takeAssigned(): Cell[] {
+    const assigned = [...this.#cells.values()].filter(({ isAssigned }) => isAssigned);
+    for (const cell of assigned) cell.isAssigned = false;
+    return assigned;
+  }
+
+  /** Undoes every definition. The cells stay, so that code compiled before sees the definitions that follow. */
+  reset(): void {
+    for (const [name, cell] of this.#cells)
+      cell.assign(name === symbol(name.name) ? this.#vocabulary.lookUp(name.name) : undefined);
+    this.takeAssigned();
   }
 
   /** Every name that has a value. */

@@ -199,7 +199,7 @@ export class Machine {
     if (this.#choices.isOpen && (cell || this.#choices.isOutside(enclosing(slots, a), b)))
       throw changeError(op === Op.define ? "A definition" : "set!");
     if (!cell) enclosing(slots, a)[b] = value;
-    else if (op === Op.define || cell.value !== undefined) cell.value = value;
+    else if (op === Op.define || cell.value !== undefined) cell.assign(value);
     else throw this.#unbound(instruction);
   }
 

@@ -5,6 +5,7 @@ import { expressions } from "../library/symbolic.ts";
 import { Library } from "../library/vocabulary.ts";
 import { plainSpelling } from "../lisp/atoms.ts";
 import { LispError } from "../lisp/errors.ts";
+import type { Cell } from "../lisp/globals.ts";
 import { Interpreter } from "../lisp/interpreter.ts";
 import { Lines } from "../lisp/lines.ts";
 import { print } from "../lisp/printer.ts";
@@ -22,6 +23,7 @@ const definitionStart = /^\(\s*(?:import\s|define(?:-syntax|-macro)?[\s(]+([^\s(
 /** One workbook's environment. Evaluate its blocks in order, one at a time. */
 export class Session {
   readonly #interpreter: Interpreter;
+  readonly #library: Library;
   #recorder = new Recorder();
 
   constructor(host: Host = {}) {
@@ -36,7 +38,7 @@ export class Session {
       record: (answer) => this.#recorder.answers.push(answer),
       importModule: (module, prefix) => library.importModule(module, prefix, this.#interpreter.globals),
     };
-    const library = new Library(context);
+    const library = (this.#library = new Library(context));
     this.#interpreter = new Interpreter({
       vocabulary: library,
       symbolic: expressions,
@@ -49,23 +51,27 @@ export class Session {
     });
   }
 
-  /** Every name that has a value now, for completion. */
-  names(): string[] {
-    return this.#interpreter.globals.names();
+  /** Undoes every definition and import. */
+  reset(): void {
+    this.#interpreter.globals.reset();
+    this.#library.reset();
+  }
+
+  /** @internal The global names that have been defined or set since the last call. */
+  takeAssigned(): Cell[] {
+    return this.#interpreter.globals.takeAssigned();
   }
 
   /** Evaluates a block and compares it with its stored output. A fault in the block is a result, not a rejection. */
-  async evaluate(block: Block): Promise<BlockResult> {
+  async evaluate(block: Block, lines: Lines = new Lines(block.source, block, block.indent)): Promise<BlockResult> {
     const recorder = (this.#recorder = new Recorder());
     const definition = definitionStart.exec(plainSpelling(block.source.slice(0, 200)));
-    const outcome = await this.#outcomeOf(block, definition !== null);
+    const outcome = await this.#outcomeOf(block, lines);
     if (outcome.error && definition?.[1]) {
       // What depends on a failed definition must fail too, not go on with an older meaning of the name.
-      const cell = this.#interpreter.globals.cell(symbol(definition[1]));
-      cell.value = undefined;
-      cell.failedOn = block.line;
+      this.#interpreter.globals.cell(symbol(definition[1])).assign(undefined, block.line);
     }
-    return {
+    const result = {
       block,
       ...outcome,
       isDefinition: definition !== null,
@@ -76,30 +82,37 @@ export class Session {
       filesRead: [...recorder.filesRead],
       filesWritten: [...recorder.filesWritten],
     };
+    return { ...result, verdict: verdictOf(result) };
   }
 
-  async #outcomeOf(
-    block: Block,
-    isDefinition: boolean,
-  ): Promise<Pick<BlockResult, "type" | "printed" | "value" | "error" | "verdict">> {
-    const { source, stored, problem } = block;
+  async #outcomeOf(block: Block, lines: Lines): Promise<Pick<BlockResult, "type" | "printed" | "value" | "error">> {
     try {
-      if (problem) throw new LispError(problem);
+      if (block.problem) throw new LispError(block.problem);
       let value: Value = nothing;
-      for (const form of read(source, new Lines(source, block, block.indent)))
-        value = await this.#interpreter.evaluate(form);
-      const type = typeOf(value);
-      const isChecked = isDefinition || (value === true && this.#recorder.answers.length > 0);
-      let verdict: Verdict = storedTypes.has(type) && !isChecked ? "missing" : "none";
-      if (stored) verdict = matchesValue(stored.text, value) ? "match" : "mismatch";
-      return { type, printed: print(value), value, verdict };
+      for (const form of read(block.source, lines)) value = await this.#interpreter.evaluate(form);
+      return { type: typeOf(value), printed: print(value), value };
     } catch (thrown) {
       const { message, position, trace } = this.#interpreter.explain(thrown);
       const { line, column } = position ?? block;
-      const verdict = stored ? (matchesError(stored.text, message) ? "match" : "mismatch") : "none";
-      return { type: "error", printed: message, error: { message, line, column, trace }, verdict };
+      return { type: "error", printed: message, error: { message, line, column, trace } };
     }
   }
+}
+
+/** How a result stands to its block's stored output. */
+export function verdictOf({
+  block,
+  value,
+  printed,
+  type,
+  isDefinition,
+  answers,
+}: Omit<BlockResult, "verdict">): Verdict {
+  const stored = block.stored?.text;
+  if (stored !== undefined)
+    return (value === undefined ? matchesError(stored, printed) : matchesValue(stored, value)) ? "match" : "mismatch";
+  const isChecked = isDefinition || (value === true && answers.length > 0);
+  return storedTypes.has(type) && !isChecked ? "missing" : "none";
 }
 
 /** A result without its value, so that it can be sent from a worker or cached. */

@@ -1,5 +1,6 @@
 import type { Fence, Files } from "../results/workbook.ts";
 import type { Reply, Request } from "./worker/main.ts";
+import type { News } from "./worker/reviser.ts";
 import type { RunEvent } from "./worker/runner.ts";
 import type { Services } from "./worker/services.ts";
 
@@ -8,6 +9,8 @@ const patience = 600;
 
 /** The engine, at the far end of a Web Worker that starts when it is first needed. */
 export class Engine {
+  /** Hears how a call of `revise` is getting on. */
+  onNews?: (news: News) => void;
   #worker?: Worker;
   #lastId = 0;
   readonly #waiting = new Map<number, { resolve: (result: never) => void; reject: (error: Error) => void }>();
@@ -66,6 +69,7 @@ export class Engine {
     const worker = new Worker(new URL("./worker/main.ts", import.meta.url), { type: "module" });
     worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
       if ("event" in data) return this.#listener?.(data.event);
+      if ("news" in data) return this.onNews?.(data.news);
       const waiting = this.#waiting.get(data.id);
       this.#waiting.delete(data.id);
       if ("error" in data) waiting?.reject(new Error(data.error));

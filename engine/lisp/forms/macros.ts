@@ -10,7 +10,7 @@ import { lambdaForm } from "./binding.ts";
 function bindMacro(name: LispSymbol, rewrite: Macro["rewrite"], scope: Scope): Node {
   const macro = new Macro(name.name, rewrite);
   const place = scope.parent ? undefined : scope.placeFor(name);
-  if (place && "value" in place) place.value = macro;
+  if (place && "value" in place) place.assign(macro);
   else scope.bindings.set(name, macro);
   return constant(macro);
 }

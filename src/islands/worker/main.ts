@@ -1,4 +1,5 @@
 // The worker's entry point: it answers each request with one reply, and may send events in between.
+import type { News } from "./reviser.ts";
 import type { RunEvent } from "./runner.ts";
 import type { Services } from "./services.ts";
 
@@ -11,11 +12,18 @@ export interface Request {
 export type Reply =
   | { readonly id: number; readonly result: unknown }
   | { readonly id: number; readonly error: string }
-  | { readonly event: RunEvent };
+  | { readonly event: RunEvent }
+  | { readonly news: News };
 
 const send = (reply: Reply): void => postMessage(reply);
 // Safari runs a worker's entry again if a later part imports from it, so nothing that they share may be here.
-const loaded = import("./services.ts").then((module) => new module.Services((event) => send({ event })));
+const loaded = import("./services.ts").then(
+  (module) =>
+    new module.Services(
+      (event) => send({ event }),
+      (news) => send({ news }),
+    ),
+);
 
 async function answer({ id, method, args }: Request): Promise<void> {
   try {

@@ -9,6 +9,7 @@ import {
   type ViewerSettings,
 } from "../../../engine/plot/viewer.ts";
 import type { Fence, Files } from "../../results/workbook.ts";
+import type { News, Reviser, Revision } from "./reviser.ts";
 import { Runner, type RunEvent } from "./runner.ts";
 
 /** Something that the reader did to a viewer. */
@@ -25,26 +26,40 @@ export class Services {
   readonly #runner = new Runner();
   readonly #viewers = new Map<number, Viewer>();
   readonly #tell: (event: RunEvent) => void;
+  readonly #report: (news: News) => void;
+  #reviser?: Reviser;
 
-  constructor(tell: (event: RunEvent) => void) {
-    this.#tell = tell;
+  constructor(tell: (event: RunEvent) => void, report: (news: News) => void) {
+    [this.#tell, this.#report] = [tell, report];
   }
 
   run(fences: readonly Fence[], files: Files): Promise<boolean> {
     return this.#runner.run(fences, files, this.#tell);
   }
 
+  /** Brings a workbook that is being edited up to date. After this, a block is known by the `id` of its result. */
+  async revise(revision: Revision): ReturnType<Reviser["revise"]> {
+    const { Reviser } = await import("./reviser.ts");
+    return (this.#reviser ??= new Reviser(this.#report)).revise(revision);
+  }
+
+  /** The text of the last revision, with its outputs stored. */
+  withOutputs(text: string): string {
+    return this.#reviser?.withOutputs(text) ?? text;
+  }
+
   stop(): void {
+    this.#reviser?.stop();
     this.#runner.stop();
   }
 
   written(path: string): Uint8Array | undefined {
-    return this.#runner.written(path);
+    return (this.#reviser ?? this.#runner).written(path);
   }
 
   /** Opens a block's value under a number of the caller's choosing. The viewer outlasts later runs. */
   open(viewer: number, block: number): ViewerAbilities {
-    const value = this.#runner.valueOf(block);
+    const value = (this.#reviser ?? this.#runner).valueOf(block);
     if (!isViewable(value)) throw new EngineError("This block no longer gives anything to view. Run it again.");
     const opened = new Viewer(value);
     this.#viewers.set(viewer, opened);

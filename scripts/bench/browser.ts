@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chromium, type Page } from "@playwright/test";
 import { findChromium } from "../../tests/browser/chromium.ts";
+import { tracer } from "./scaling.ts";
+import { fenced, fluxbook } from "./timing.ts";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -28,6 +30,23 @@ function timeFirstResult(page: Page): Promise<number> {
           block.querySelector<HTMLElement>("[data-action=run]")!.click();
         }),
     );
+}
+
+/** Seconds for a workbook's code in the page's first block, once the engine has loaded. The least of three. */
+async function timeCode(page: Page, workbook: string): Promise<number> {
+  const block = page.locator("flux-block[data-ready]").first();
+  await timeFirstResult(page);
+  await block.getByRole("button", { name: "Edit", exact: true }).click();
+  const times: number[] = [];
+  for (let round = 0; round < 3; round++) {
+    await block.getByRole("textbox").press("ControlOrMeta+a");
+    await page.keyboard.insertText(`${workbook.split(/```\w*/)[1]}(* ${round + 1} 11 101 1001)`);
+    const begun = performance.now();
+    await block.getByRole("button", { name: "Run", exact: true }).click();
+    await block.getByText(`${(round + 1) * 11 * 101 * 1001}`).waitFor();
+    times.push((performance.now() - begun) / 1000);
+  }
+  return Math.min(...times);
 }
 
 /** Over five seconds: how often the first live figure's time moves, how often the screen could, and the longest task. */
@@ -84,12 +103,18 @@ try {
   await page.waitForTimeout(500);
   const unseen = await watchFrames(page);
 
+  await page.close();
+  const workbook = tracer(400, 400);
+  const inNode = fluxbook(workbook).seconds - fluxbook(fenced("0")).seconds;
+  const inBrowser = await timeCode(await visit(), workbook);
+
   console.log(`Chromium ${browser.version()}, ${availableParallelism()} cores of ${cpus()[0]?.model}, ${values.page}`);
   console.table({
     "First result after Run, median of 5": `${waits[2].toFixed(0)} ms (${waits[0].toFixed(0)} to ${waits[4].toFixed(0)})`,
     "Frames a second": `${seen.frames.toFixed(1)} of the screen's ${seen.refreshes.toFixed(1)}`,
     "Main-thread tasks over 50 ms": `${seen.longTasks} (longest stall ${seen.longestStall.toFixed(0)} ms)`,
     "Frames a second off screen": unseen.frames.toFixed(1),
+    "400 steps of the tracer case": `${inBrowser.toFixed(2)} s: ${(inBrowser / inNode).toFixed(2)} of Node's time`,
   });
 } finally {
   await browser.close();

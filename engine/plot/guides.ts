@@ -1,8 +1,8 @@
-import { shadeCount, type ColourScale } from "./colours.ts";
-import { circle, labelWidth, outline, segment, seriesInk, type Box, type Graphic, type Label } from "./drawing.ts";
+import { shadeCount, type Colouring, type ColourScale } from "./colours.ts";
+import { at, circle, labelWidth, outline, segment, seriesInk, type Box, type Graphic, type Label } from "./drawing.ts";
 import type { Panel } from "./figure.ts";
 import type { Frame, Key } from "./mark.ts";
-import { createScale, ticksOf, type Tick } from "./scale.ts";
+import { createScale, ticksOf, type Range, type Tick } from "./scale.ts";
 import { asSymbol } from "./symbols.ts";
 
 /** The height of a line of text. */
@@ -46,8 +46,22 @@ export function axes(panel: Panel, { box, x, y }: Frame, yTicks: readonly Tick[]
 /** The room that a colour bar takes beside a frame, or under it. */
 export const colourBarRoom = { beside: 88, under: 52 };
 
+/** A point on each end of a colour bar that some values lie beyond. */
+function overflows(colours: ColourScale, found: Range | undefined, { left, top, width, height }: Box): Graphic[] {
+  const [low, high] = found?.map(createScale(colours, 0, 1).place).sort((a, b) => a - b) ?? [0, 1];
+  const ends = colours.cyclic ? [] : [...(low < -0.01 ? [0] : []), ...(high > 1.01 ? [1] : [])];
+  return ends.map((end) => {
+    const [reach, x, y] = [end ? 6 : -6, left + end * width, top + (1 - end) * height];
+    const d =
+      height > width
+        ? `M${at(left, y)}l${width / 2} ${-reach} ${width / 2} ${reach}Z`
+        : `M${at(x, top)}l${reach} ${height / 2} ${-reach} ${height / 2}Z`;
+    return { kind: "path", d, fill: colours.ink(colours.range[end]), stroke: "rule", width: 0.5 };
+  });
+}
+
 /** A colour bar with its ticks and name, upright if its box is. */
-export function colourBar(colours: ColourScale, name: string, box: Box): Graphic[] {
+export function colourBar(colours: ColourScale, { label: name, extent }: Colouring, box: Box): Graphic[] {
   const [right, bottom] = [box.left + box.width, box.top + box.height];
   const upright = box.height > box.width;
   const pixels = new Uint8ClampedArray((upright ? colours.shades.toReversed() : colours.shades.slice()).buffer);
@@ -56,6 +70,8 @@ export function colourBar(colours: ColourScale, name: string, box: Box): Graphic
   const nameX = right + 16 + Math.min(48, Math.max(26, widthOfTicks(ticks)));
   return [
     { kind: "bitmap", box, width: upright ? 1 : shadeCount, height: upright ? shadeCount : 1, pixels },
+    { kind: "path", d: outline(box), stroke: "rule", width: 0.5 },
+    ...overflows(colours, extent, box),
     ...ticks.map(({ value, text }) =>
       upright
         ? label(text, right + 5, scale.place(value), "start")

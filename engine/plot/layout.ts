@@ -155,7 +155,7 @@ function layOutPanel(panel: Panel, row: readonly Panel[], room: Omit<Box, "heigh
     const bar = barUnder
       ? { left: start + (width - length) / 2, top: bottom + 6, width: length, height: 10 }
       : { ...box, left: start + width + 12, width: 10 };
-    shapes.push(...colourBar(pens[barred].colours!, marks[barred].colouring!.label, bar));
+    shapes.push(...colourBar(pens[barred].colours!, marks[barred].colouring!, bar));
     if (barUnder) bottom += colourBarRoom.under;
   }
   for (const omission of omissionsOf(panel)) {

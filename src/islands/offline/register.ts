@@ -36,7 +36,8 @@ async function prepare(engaged: Promise<unknown>): Promise<void> {
 
 if ("serviceWorker" in navigator) {
   const engaged = new Promise((resolve) => {
-    setTimeout(resolve, lingering);
+    const { connection } = navigator as { connection?: { saveData?: boolean } };
+    if (!connection?.saveData) setTimeout(resolve, lingering);
     for (const type of ["pointerdown", "keydown", "scroll"]) addEventListener(type, resolve, { once: true });
   });
   // Where a browser refuses, the site still works while there is a connection.

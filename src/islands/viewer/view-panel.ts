@@ -25,12 +25,16 @@ export class ViewPanel {
   readonly #stage: Stage;
   readonly #playButton = button("Play", () => this.#toggle(), { "data-icon": "play", class: "flux-primary" });
   readonly #clock = element("span", { class: "flux-clock" });
-  readonly #clearButton = button("Clear probes", () => this.#stage.act({ kind: "clear-probes" }), { hidden: true });
+  readonly #clearButton = button("Clear probes", () => this.#stage.act({ kind: "clear-probes" }), {
+    hidden: true,
+    "data-icon": "clear",
+  });
   readonly #alert = element("p", { class: "flux-alert", role: "alert", hidden: true });
   readonly #note = element("p", { class: "flux-note", hidden: true });
   #settings: ViewerSettings = {};
   #frame?: ViewerFrame;
   #painting = false;
+  #digits = 5;
 
   /** Opens the value of a block of the engine's last run, counted from 0. It is drawn once `root` is in the document. */
   static async open(engine: Engine, block: number): Promise<ViewPanel> {
@@ -157,12 +161,16 @@ export class ViewPanel {
   }
 
   #show(frame: ViewerFrame): void {
+    const [time = 0, before = time] = [frame.time, this.#frame?.time];
+    // Small steps after a long time need more digits to show.
+    if (time !== before)
+      this.#digits = Math.min(15, Math.max(5, Math.ceil(Math.log10(time / Math.abs(time - before))) + 1));
     this.#frame = frame;
     this.#alert.hidden = true;
     this.#clearButton.hidden = !frame.history;
     if (frame.notes.length > 0)
       Object.assign(this.#note, { hidden: false, textContent: `Note: ${frame.notes.join(" ")}` });
-    if (this.#abilities.playable) this.#clock.textContent = `t = ${Number(frame.time!.toPrecision(5))}`;
+    if (this.#abilities.playable) this.#clock.textContent = `t = ${Number(time.toPrecision(this.#digits))}`;
     this.#reveal();
     this.root.toggleAttribute("data-coloured", frame.coloured);
     this.#showDragging();

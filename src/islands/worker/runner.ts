@@ -33,12 +33,22 @@ export class Runner {
   #evaluated: Evaluated[] = [];
   #files: Files = {};
   readonly #written = new WrittenFiles();
+  #running = false;
   #stopped = false;
   #tell: (event: RunEvent) => void = () => {};
 
   /** Gives false if it was stopped. */
   async run(fences: readonly Fence[], files: Files, tell: (event: RunEvent) => void): Promise<boolean> {
-    [this.#files, this.#tell, this.#stopped] = [files, tell, false];
+    [this.#files, this.#tell, this.#running] = [files, tell, true];
+    try {
+      return await this.#evaluate(fences, tell);
+    } finally {
+      // A live view may call the session's procedures between runs, and a Stop was not meant for those.
+      [this.#tell, this.#running, this.#stopped] = [() => {}, false, false];
+    }
+  }
+
+  async #evaluate(fences: readonly Fence[], tell: (event: RunEvent) => void): Promise<boolean> {
     const blocks = fences.map(({ code, line }) => splitFence(code, { line, column: 1 }));
     const changed = blocks
       .flat()
@@ -66,7 +76,7 @@ export class Runner {
   }
 
   stop(): void {
-    this.#stopped = true;
+    this.#stopped = this.#running;
   }
 
   /** The value of a block of the last run, counted from 0 through all its fences. */

@@ -40,6 +40,12 @@ describe("colour maps (U36)", () => {
     for (const x of [-0.68, 0.12, 0.57]) expect(log.colourAt(x, 0)).toEqual(linear.colourAt(x, 0));
   });
 
+  it("point the colour bar's end where values go beyond it", async () => {
+    const points = async (range) =>
+      (await drawn(`(plot ${square} x :range ${range})`)).layout.shapes.flatMap(({ fill }) => fill ?? []);
+    expect([await points("[-1 1]"), await points("[-1 0.5]")]).toEqual([[], ["#fde725"]]);
+  });
+
   it("centre diverging colours on zero", async () => {
     const [red, , blue] = (await drawn(`(plot ${square} (+ x 0.5) :colours :red-blue)`)).colourAt(-0.5, 0);
     expect(Math.min(red, blue)).toBeGreaterThan(230);

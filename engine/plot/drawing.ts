@@ -138,7 +138,7 @@ export function polyline(xs: ArrayLike<number>, ys: ArrayLike<number>): string {
     }
     if (kept >= 0 && finite(i + 1)) {
       const [ax, ay, bx, by] = [xs[i] - xs[kept], ys[i] - ys[kept], xs[i + 1] - xs[i], ys[i + 1] - ys[i]];
-      drift += Math.abs(ax * by - ay * bx) / (Math.hypot(ax + bx, ay + by) || 1);
+      drift += Math.abs(ax * by - ay * bx) / (Math.sqrt((ax + bx) ** 2 + (ay + by) ** 2) || 1);
       if (drift < 0.15 && ax * bx + ay * by >= 0) continue;
     }
     path += `${kept < 0 ? "M" : "L"}${at(xs[i], ys[i])}`;

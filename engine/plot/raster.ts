@@ -112,14 +112,16 @@ function vertexValues(sheet: PolygonSheet, values: ArrayLike<number>): Float64Ar
   const { starts, items } = sheet.corners;
   const sums = new Float64Array(sheet.vertices.length / sheet.bounds.length);
   const totals = new Float64Array(sums.length);
-  sheet.cells.forEach((cell, p) => {
-    if (!Number.isFinite(values[cell])) return;
+  for (let p = 0; p < sheet.cells.length; p++) {
+    const value = values[sheet.cells[p]];
+    if (!Number.isFinite(value)) continue;
     for (let k = starts[p]; k < starts[p + 1]; k++) {
-      sums[items[k]] += weights[k] * values[cell];
+      sums[items[k]] += weights[k] * value;
       totals[items[k]] += weights[k];
     }
-  });
-  return sums.map((sum, vertex) => sum / totals[vertex]);
+  }
+  for (let vertex = 0; vertex < sums.length; vertex++) sums[vertex] /= totals[vertex];
+  return sums;
 }
 
 /**

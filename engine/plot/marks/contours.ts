@@ -39,7 +39,8 @@ export function contours(expression: ExpressionLike, options: ContourOptions = {
     const raster = rasterise(sheet, values, viewport, true);
     const { levels = 10 } = options;
     const chosen = typeof levels === "number" ? roundLevels(colouring, levels) : levels;
-    const lines = chosen.map((level) => trace(raster, viewport, level));
+    const crossed = crossedSquares(raster, viewport, chosen);
+    const lines = chosen.map((level) => trace(raster, viewport, level, crossed));
     return { kind: "contours", quantity: subject.labelOf(expression), values, colouring, lines };
   });
 }
@@ -51,29 +52,47 @@ function roundLevels({ extent, log }: Colouring, count: number): number[] {
   return levels.filter((level) => level > low && level < high);
 }
 
-/** Marching squares. The link from pixel p to its right is numbered 2p, and the one below it 2p + 1. */
-function trace(raster: Float64Array, { x, y, width, height }: Viewport, level: number): Contour {
-  // A line enters a square where the values rise clockwise, so each link leads to one other at most.
-  const next = new Map<number, number>();
+/** The squares of four pixels that any level passes through, each by its top left pixel. They are few. */
+function crossedSquares(raster: Float64Array, { width, height }: Viewport, levels: readonly number[]): number[] {
+  const rising = Float64Array.from(levels).sort();
+  const bands = new Int32Array(raster.length);
+  for (let p = 0, band = 0; p < raster.length; p++) {
+    while (band < rising.length && raster[p] > rising[band]) band++;
+    while (band > 0 && raster[p] <= rising[band - 1]) band--;
+    bands[p] = band;
+  }
+  const crossed: number[] = [];
   for (let row = 0; row + 1 < height; row++)
     for (let p = row * width, end = p + width - 1; p < end; p++) {
-      const above = +(raster[p] > level) + +(raster[p + 1] > level);
-      if ((above + +(raster[p + width] > level) + +(raster[p + width + 1] > level)) % 4 === 0) continue;
-      const corners = [p, p + 1, p + width + 1, p + width].map((pixel) => raster[pixel] - level);
-      if (!corners.every(Number.isFinite)) continue;
-      const links = [2 * p, 2 * (p + 1) + 1, 2 * (p + width), 2 * p + 1];
-      const high = (side: number): boolean => corners[side % 4] > 0;
-      for (let side = 0; side < 4; side++) {
-        if (high(side) || !high(side + 1)) continue;
-        let exit = side + 1;
-        while (high(exit + 1)) exit++;
-        next.set(links[side], links[exit % 4]);
-      }
+      if (bands[p] === bands[p + 1] && bands[p] === bands[p + width] && bands[p] === bands[p + width + 1]) continue;
+      if (Number.isFinite(raster[p] + raster[p + 1] + raster[p + width] + raster[p + width + 1])) crossed.push(p);
     }
+  return crossed;
+}
+
+const isSet = (corners: number, corner: number): boolean => (corners & (1 << (corner % 4))) !== 0;
+
+/** Marching squares. The link from pixel p to its right is numbered 2p, and the one below it 2p + 1. */
+function trace(raster: Float64Array, { x, y, width, height }: Viewport, level: number, crossed: number[]): Contour {
+  // A line enters a square where the values rise clockwise, so each link leads to one other at most.
+  const next = new Map<number, number>();
+  for (const p of crossed) {
+    // A bit for each corner that is above the level, clockwise from the top left.
+    const top = +(raster[p] > level) | (+(raster[p + 1] > level) << 1);
+    const above = top | (+(raster[p + width + 1] > level) << 2) | (+(raster[p + width] > level) << 3);
+    if (above === 0 || above === 15) continue;
+    const links = [2 * p, 2 * (p + 1) + 1, 2 * (p + width), 2 * p + 1];
+    for (let side = 0; side < 4; side++) {
+      if (isSet(above, side) || !isSet(above, side + 1)) continue;
+      let exit = side + 1;
+      while (isSet(above, exit + 1)) exit++;
+      next.set(links[side], links[exit % 4]);
+    }
+  }
   const [xs, ys]: number[][] = [[], []];
   const entered = new Set(next.values());
   // Open lines are followed from their starts. Whatever is left is closed.
-  for (const start of [...next.keys()].sort((a, b) => +entered.has(a) - +entered.has(b))) {
+  for (const start of [...[...next.keys()].filter((link) => !entered.has(link)), ...entered]) {
     if (!next.has(start)) continue;
     for (let link: number | undefined = start; link !== undefined;) {
       const [p, down] = [link >> 1, link & 1];

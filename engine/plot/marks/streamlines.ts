@@ -51,6 +51,15 @@ export function streamlines(expression: ExpressionLike, options: StreamlineOptio
   });
 }
 
+/** A raster's value between its pixels, at column i and row j. */
+function blendAt(raster: Float64Array, width: number, i: number, j: number): number {
+  const p = Math.floor(j) * width + Math.floor(i);
+  const a = i - Math.floor(i);
+  const above = raster[p] + a * (raster[p + 1] - raster[p]);
+  const below = raster[p + width] + a * (raster[p + width + 1] - raster[p + width]);
+  return above + (j - Math.floor(j)) * (below - above);
+}
+
 /** Lines start `gap` pixels from all others, and end within about half that of another. */
 function traceAll(us: Float64Array, vs: Float64Array, viewport: Viewport, gap: number): Streamline[] {
   const { x, y, width, height } = viewport;
@@ -59,11 +68,9 @@ function traceAll(us: Float64Array, vs: Float64Array, viewport: Viewport, gap: n
   const pixel = (i: number, j: number): number => Math.round(j) * width + Math.round(i);
   const heading = (i: number, j: number): number[] | undefined => {
     if (!(i >= 0 && j >= 0 && i < width - 1 && j < height - 1)) return undefined;
-    const [p, a, b] = [Math.floor(j) * width + Math.floor(i), i % 1, j % 1];
-    const read = (f: Float64Array): number =>
-      (1 - b) * ((1 - a) * f[p] + a * f[p + 1]) + b * ((1 - a) * f[p + width] + a * f[p + width + 1]);
-    const [u, v] = [read(us) / dx, -read(vs) / dy];
-    const speed = Math.hypot(u, v);
+    const u = blendAt(us, width, i, j) / dx;
+    const v = -blendAt(vs, width, i, j) / dy;
+    const speed = Math.sqrt(u * u + v * v);
     return speed > 0 && speed < Infinity ? [u / speed, v / speed] : undefined;
   };
   /** By the midpoint rule, a pixel at a time, until the line leaves the mesh, meets another or itself, or stalls. */
@@ -72,7 +79,8 @@ function traceAll(us: Float64Array, vs: Float64Array, viewport: Viewport, gap: n
     for (let here = heading(i, j); here;) {
       const middle = heading(i + (sense * here[0]) / 2, j + (sense * here[1]) / 2);
       if (!middle || middle[0] * here[0] + middle[1] * here[1] < 0.7) break;
-      [i, j] = [i + sense * middle[0], j + sense * middle[1]];
+      i += sense * middle[0];
+      j += sense * middle[1];
       here = heading(i, j);
       if (!here || nearLine[pixel(i, j)]) break;
       const step = sense * points.push([i, j]);
@@ -91,7 +99,7 @@ function traceAll(us: Float64Array, vs: Float64Array, viewport: Viewport, gap: n
   const seeds: number[][] = [];
   for (let j = gap / 4; j < height - 1; j += gap / 3)
     for (let i = gap / 4; i < width - 1; i += gap / 3) seeds.push([i, j]);
-  const remoteness = ([i, j]: number[]): number => (i - width / 2) ** 2 + (j - height / 2) ** 2;
+  const remoteness = (seed: number[]): number => (seed[0] - width / 2) ** 2 + (seed[1] - height / 2) ** 2;
   const lines: Streamline[] = [];
   for (const [i, j] of seeds.sort((a, b) => remoteness(a) - remoteness(b))) {
     if (noSeed[pixel(i, j)] || !heading(i, j)) continue;
@@ -99,8 +107,8 @@ function traceAll(us: Float64Array, vs: Float64Array, viewport: Viewport, gap: n
     const ahead = follow(i, j, 1, visits);
     const points = [...follow(i, j, -1, visits).reverse(), [i, j], ...ahead];
     if (points.length < 1.5 * gap) continue;
-    for (let k = 0; k < points.length; k += 2) {
-      stamp(nearLine, points[k], 0.4 * gap);
+    for (let k = 0; k < points.length; k += Math.ceil(gap / 3)) {
+      stamp(nearLine, points[k], 0.42 * gap);
       stamp(noSeed, points[k], 0.85 * gap);
     }
     lines.push({ xs: points.map(([a]) => x[0] + (a + 0.5) * dx), ys: points.map(([, b]) => y[1] - (b + 0.5) * dy) });

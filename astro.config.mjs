@@ -15,7 +15,12 @@ export default defineConfig({
   devToolbar: { enabled: false },
   integrations: [
     reference(),
-    fluxbook({ offline: true, contentSecurityPolicy: true, linkName: addressOfName }),
+    fluxbook({
+      offline: true,
+      contentSecurityPolicy: true,
+      linkName: addressOfName,
+      linkPlayground: (path) => `/playground/?page=${path}`,
+    }),
     starlight({
       title: "Fluxbook",
       description: "Finite-volume simulations that the build checks and your browser runs again.",

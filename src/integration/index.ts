@@ -35,7 +35,7 @@ function refuse(faults: readonly string[], what: string): void {
  * if any result differs from what its page stores.
  */
 export default function fluxbook(options: FluxbookOptions = {}): AstroIntegration {
-  const { timeLimit = 120, maths = true, linkName } = options;
+  const { timeLimit = 120, maths = true, linkName, linkPlayground } = options;
   const threads = new Threads(threadScript, timeLimit);
   let verifier: Verifier;
   let site: { base: string; bundles: string };
@@ -75,7 +75,14 @@ export default function fluxbook(options: FluxbookOptions = {}): AstroIntegratio
         const offline = options.offline === true && command === "build";
         updateConfig({
           markdown: {
-            processor: processorWithWorkbooks(config.markdown.processor, { verifier, linkName, edition, base, maths }),
+            processor: processorWithWorkbooks(config.markdown.processor, {
+              verifier,
+              linkName,
+              linkPlayground,
+              edition,
+              base,
+              maths,
+            }),
           },
           vite: {
             worker: { format: "es", plugins: () => [deferredWords(), withoutManual()] },

@@ -14,4 +14,6 @@ export interface FluxbookOptions {
   readonly contentSecurityPolicy?: boolean;
   /** The address that a name in code links to, if any. One that begins with `/` is under the site's base. */
   readonly linkName?: (name: string) => string | undefined;
+  /** The address at which a playground opens a page, given its file from the project's root. Without it there is no link. */
+  readonly linkPlayground?: (path: string) => string;
 }

@@ -24,8 +24,11 @@ export function finishSite(
   options: FluxbookOptions,
 ): string[] {
   mkdirSync(join(folder, assetFolder), { recursive: true });
+  // A name holds a digest of the contents, and every page has the same few scripts.
+  const served = new Set<string>();
   const serve = (name: string, contents: Uint8Array | string): string => {
-    writeFileSync(join(folder, assetFolder, name), contents);
+    if (!served.has(name)) writeFileSync(join(folder, assetFolder, name), contents);
+    served.add(name);
     return `${base}${assetFolder}/${name}`;
   };
   for (const { assets } of pages)

@@ -12,7 +12,7 @@ const own = { class: "not-content" };
 const unsearched = { "data-pagefind-ignore": "" };
 
 /** The strip that heads a page: what the build checked, and the buttons that act on the whole page. */
-export function toolbarOf({ path, fences, files, misses }: VerifiedPage): Element {
+export function toolbarOf({ path, fences, files, misses }: VerifiedPage, playground?: string): Element {
   const rows = fences.flatMap((fence) => fence.rows);
   const answers = rows.flatMap((row) => row.answers).length;
   const checked = `The build ran ${counted(rows.length, "block")}`;
@@ -25,6 +25,7 @@ export function toolbarOf({ path, fences, files, misses }: VerifiedPage): Elemen
     h(
       "span",
       { class: "flux-actions" },
+      playground ? h("a", { class: "flux-button", "data-icon": "open", href: playground }, "Open in playground") : [],
       action("revert", "Reset page"),
       action("stop", "Stop"),
       action("run", "Run all"),

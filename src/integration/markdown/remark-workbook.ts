@@ -13,6 +13,7 @@ import { withInlineBlocksFenced } from "./page-code.ts";
 export interface RemarkWorkbookOptions {
   readonly verifier: Verifier;
   readonly linkName?: (name: string) => string | undefined;
+  readonly linkPlayground?: (path: string) => string;
   /**
    * Astro keeps rendered Markdown for as long as its file and the site's configuration are unchanged. This is part of
    * that configuration, and changes with any result.
@@ -21,7 +22,10 @@ export interface RemarkWorkbookOptions {
 }
 
 /** Puts each `workbook` fence's verified results beside it. */
-export function remarkWorkbook(this: Processor, { verifier, linkName }: RemarkWorkbookOptions): Transformer<Root> {
+export function remarkWorkbook(
+  this: Processor,
+  { verifier, linkName, linkPlayground }: RemarkWorkbookOptions,
+): Transformer<Root> {
   const parse = this.parser!;
   this.parser = (text, file) => parse(withInlineBlocksFenced(text, file.path ?? ""), file);
 
@@ -52,7 +56,8 @@ export function remarkWorkbook(this: Processor, { verifier, linkName }: RemarkWo
     });
     const opening = tree.children.findIndex(({ type }) => !["yaml", "toml", "mdxjsEsm"].includes(type));
     const titled = tree.children[opening].type === "heading" && tree.children[opening].depth === 1;
-    if (shown.length > 0) tree.children.splice(opening + +titled, 0, asMarkdown(toolbarOf(page!)));
+    if (shown.length > 0)
+      tree.children.splice(opening + +titled, 0, asMarkdown(toolbarOf(page!, linkPlayground?.(page!.path))));
   };
 }
 

@@ -9,7 +9,7 @@ export interface EditorOptions {
   readonly code: string;
   /** Its accessible name. */
   readonly label: string;
-  readonly onChange: (code: string) => void;
+  readonly onChange?: (code: string) => void;
   /** Called for Ctrl+Enter, ⌘+Enter and Shift+Enter. */
   readonly onRun: () => void;
   /** The language, if it is not the inside of a fence. */
@@ -35,7 +35,7 @@ export function createEditor(options: EditorOptions): EditorView {
       language,
       syntaxHighlighting(workbookHighlighting),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-      EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange?.(state.doc.toString())),
     ],
   });
 }

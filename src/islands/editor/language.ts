@@ -1,4 +1,4 @@
-import { HighlightStyle, StreamLanguage, type StringStream } from "@codemirror/language";
+import { HighlightStyle, StreamLanguage, type StreamParser, type StringStream } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 import { numberPattern, specialForms } from "../../results/syntax.ts";
 
@@ -13,7 +13,8 @@ interface Bracket {
   readonly outer?: Bracket;
 }
 
-interface State {
+/** Where the reading of some code has got to. */
+export interface State {
   bracket?: Bracket;
   inString: boolean;
 }
@@ -66,13 +67,15 @@ function token(stream: StringStream, state: State): string | null {
 }
 
 /** The workbook's Lisp, for CodeMirror: tokens and indenting. */
-export const workbookLanguage: StreamLanguage<State> = StreamLanguage.define<State>({
+export const workbookParser = {
   name: "workbook",
-  startState: () => ({ inString: false }),
+  startState: (): State => ({ inString: false }),
   token,
-  indent: (state) => (state.inString ? null : (state.bracket?.indent ?? 0)),
+  indent: (state: State): number | null => (state.inString ? null : (state.bracket?.indent ?? 0)),
   languageData: { commentTokens: { line: ";;" }, closeBrackets: { brackets: ["(", "[", '"'] }, wordChars: "-!?*/<>=" },
-});
+} satisfies StreamParser<State>;
+
+export const workbookLanguage: StreamLanguage<State> = StreamLanguage.define<State>(workbookParser);
 
 /** The same classes as the build gives to code, so that nothing changes colour when editing begins. */
 export const workbookHighlighting: HighlightStyle = HighlightStyle.define([

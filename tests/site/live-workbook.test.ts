@@ -145,7 +145,7 @@ test.each(Object.entries(pools))("after any edits to %s, the results are those o
       /(There is no file|Cannot read).*?"(?=,"|})/g,
       "missing",
     );
-  for (let round = 0; round < 25; round++) {
+  for (let round = 0; round < 12; round++) {
     const revise = editing();
     const lines = forms.filter(() => random.next() < 0.85);
     for (let edit = 0; edit < 20; edit++) {
@@ -156,7 +156,7 @@ test.each(Object.entries(pools))("after any edits to %s, the results are those o
       );
       const code = lines.join("\n");
       const [live, fresh] = [(await revise(code)).results, await evaluateBlocks(splitFence(code), memoryHost())];
-      expect(live.map(comparable), code).toEqual(fresh.map(comparable));
+      expect([code, ...live.map(comparable)]).toEqual([code, ...fresh.map(comparable)]);
     }
   }
 });

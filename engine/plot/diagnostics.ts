@@ -24,10 +24,9 @@ export function plotMatrix(
   options: ColourOptions & FigureOptions & { readonly title?: string } = {},
 ): Figure {
   const { size, rows, columns, values, rightHandSide } = simulation.matrix(equation);
-  const colours = options.colours ?? (options.log ? "viridis" : "spectral");
   const panel = (title: string, at: ArrayLike<number>[], numbers: ArrayLike<number>, columnCount: number): Panel => {
     const shown = Float64Array.from(numbers, (value) => (options.log ? Math.abs(value) : value));
-    const colouring = colouringOf(shown, options.log ? "size" : "value", { ...options, colours });
+    const colouring = colouringOf(shown, options.log ? "size" : "value", options);
     return {
       title,
       x: { label: columnCount > 1 ? "column" : "", blank: columnCount === 1 },

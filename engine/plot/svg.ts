@@ -71,15 +71,30 @@ function embed(png: Uint8Array): string {
   return `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(""))}`;
 }
 
+/** Each pixel as a number among the picture's colours, if there are no more of those than a byte can count. */
+function indexed(words: Uint32Array): { colours: number[]; data: Uint8Array } | undefined {
+  const [found, data] = [new Map<number, number>(), new Uint8Array(words.length)];
+  for (let i = 0; i < words.length; i++) {
+    if (words[i] === words[i - 1]) {
+      data[i] = data[i - 1];
+      continue;
+    }
+    // As a signed word it is a small integer, which a map finds faster.
+    const word = words[i] | 0;
+    if (!found.has(word) && found.set(word, found.size).size > 256) return undefined;
+    data[i] = found.get(word)!;
+  }
+  return { colours: [...found.keys()], data };
+}
+
 /** With a palette where the colours are few enough, which takes a third of the room. */
 function toPng({ width, height, pixels }: Bitmap): Uint8Array {
-  const words = new Uint32Array(pixels.buffer);
-  const colours = [...new Set(words)];
-  if (colours.length > 256) return encode({ width, height, data: pixels, channels: 4 });
+  const few = indexed(new Uint32Array(pixels.buffer));
+  if (!few) return encode({ width, height, data: pixels, channels: 4 });
+  const entries = few.colours.map((word) => [...new Uint8Array(Int32Array.of(word).buffer)]);
   // Transparent entries must come first.
-  const bytesOf = (word: number): number[] => [...new Uint8Array(Uint32Array.of(word).buffer)];
-  colours.sort((a, b) => bytesOf(a)[3] - bytesOf(b)[3]);
-  const indexOf = new Map(colours.map((word, index) => [word, index]));
-  const data = Uint8Array.from(words, (word) => indexOf.get(word)!);
-  return encode({ width, height, data, channels: 1, palette: colours.map(bytesOf) });
+  const palette = entries.toSorted((a, b) => a[3] - b[3]);
+  const places = entries.map((entry) => palette.indexOf(entry));
+  for (let i = 0; i < few.data.length; i++) few.data[i] = places[few.data[i]];
+  return encode({ width, height, data: few.data, channels: 1, palette });
 }

@@ -16,13 +16,16 @@ interface Node {
 }
 
 /** The text that only the reference pages read. What a required argument is for stays, since an error may quote it. */
-function manualIn(node: Node): Node[] {
+function manualIn(node: Node, code: string): Node[] {
   const { type, key, value, shorthand, method, callee } = node;
   if (type === "Property" && !shorthand && !method && ["summary", "example"].includes(key!.name ?? "")) return [value!];
   if (type === "CallExpression" && ["optional", "many"].includes(callee!.name ?? ""))
     return node.arguments!.slice(1, 2);
+  // An entry that a helper makes has its summary and its example as the last two arguments.
+  const texts = (node.arguments ?? []).slice(-2).filter(({ start }) => /["'`]/.test(code[start]));
+  if (texts.length === 2 && /(\\n|\n);=>/.test(code.slice(texts[1].start, texts[1].end))) return texts;
   return Object.values(node).flatMap((child: unknown) =>
-    child && typeof child === "object" ? manualIn(child as Node) : [],
+    child && typeof child === "object" ? manualIn(child as Node, code) : [],
   );
 }
 
@@ -33,7 +36,7 @@ export function withoutManual(): Plugin {
     enforce: "post",
     transform(code, id) {
       if (!isInLibrary(id)) return undefined;
-      const spans = manualIn(this.parse(code) as Node).sort((a, b) => b.start - a.start);
+      const spans = manualIn(this.parse(code) as Node, code).sort((a, b) => b.start - a.start);
       return {
         code: spans.reduce((text, { start, end }) => `${text.slice(0, start)}""${text.slice(end)}`, code),
         map: null,

@@ -1,5 +1,7 @@
+import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import { rasterise } from "../../../engine/plot/raster.ts";
+import { toSvg } from "../../../engine/plot/svg.ts";
 import { messageOf } from "../evaluate.ts";
 import { cube, disc, drawn, holed, marksOf, on, square } from "./helpers.ts";
 
@@ -44,6 +46,15 @@ describe("colour maps (U36)", () => {
     const points = async (range) =>
       (await drawn(`(plot ${square} x :range ${range})`)).layout.shapes.flatMap(({ fill }) => fill ?? []);
     expect([await points("[-1 1]"), await points("[-1 0.5]")]).toEqual([[], ["#fde725"]]);
+  });
+
+  it("keep every pixel in the PNG of a built page, holes included", async () => {
+    const { layout, marks } = await drawn(`(plot ${holed} (* x y))`);
+    const files: Uint8Array[] = [];
+    toSvg(layout, { description: "", addressOf: (png) => String(files.push(png)) });
+    const { data, palette } = decode(files[0]);
+    const bytes = Uint8ClampedArray.from([...data].flatMap((index) => palette[index]));
+    expect(Buffer.from(bytes).equals(Buffer.from(marks[0].pixels))).toBe(true);
   });
 
   it("centre diverging colours on zero", async () => {

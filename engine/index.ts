@@ -103,6 +103,29 @@ export { frontArea, frontConcentration, frontCoverage, positiveSide } from "./mo
 export type { MarchOptions } from "./models/level-set/march.ts";
 export { frontTransport } from "./models/level-set/surfactant.ts";
 
+export { FlowCondition, inlet, outlet, slipWall, wall } from "./models/flow/conditions.ts";
+export {
+  MomentumEquation,
+  navierStokes,
+  stokes,
+  type FlowScheme,
+  type NavierStokesOptions,
+  type StokesOptions,
+} from "./models/flow/momentum.ts";
+export type { ProjectionForm } from "./models/flow/projection.ts";
+export {
+  boundaryForce,
+  boundaryIntegral,
+  courantNumber,
+  nusseltNumber,
+  vorticity,
+  wallShear,
+} from "./models/flow/readings.ts";
+export { incompressibleFlow, type FlowOptions } from "./models/flow/scenario.ts";
+export type { FlowMethod, FlowSettings } from "./models/flow/settings.ts";
+export { streamFunction } from "./models/flow/stream-function.ts";
+export { frequencyOf } from "./simulation/frequency.ts";
+
 export { plotMatrix, plotResiduals } from "./plot/diagnostics.ts";
 export { Figure } from "./plot/figure.ts";
 export { layOut, type LayoutOptions } from "./plot/layout.ts";

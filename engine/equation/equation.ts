@@ -58,6 +58,10 @@ export class Equation {
   /** Only a flow's momentum equation has this. It gives a statement for the pressure, and then one for the velocity. */
   flowStatements?(): Statement[];
 
+  get isFlow(): boolean {
+    return this.flowStatements !== undefined;
+  }
+
   /** Whether anything passes through faces, so that boundaries need conditions. */
   get hasFluxes(): boolean {
     return this.terms.some((term) => term.definition.throughFaces);
@@ -133,7 +137,7 @@ export function coupled(...equations: Solvable[]): Coupled {
 function checkDepth(equation: Equation, conditions: Conditions): void {
   const { depth, field } = equation;
   const given = conditions instanceof BoundaryCondition ? [conditions] : conditions;
-  const stranger = given.find((condition) => condition.isForFlow !== (equation.flowStatements !== undefined));
+  const stranger = given.find((condition) => condition.isForFlow !== equation.isFlow);
   if (stranger) {
     const example = stranger.isForFlow
       ? "(scalar-dirichlet v) or (scalar-flux q)"

@@ -6,6 +6,9 @@ import type { Group } from "./entry.ts";
 import { equations } from "./equations.ts";
 import { expressions } from "./expressions.ts";
 import { fields } from "./fields.ts";
+import { flow } from "./flow.ts";
+import { flowReadings } from "./flow-readings.ts";
+import { histories } from "./histories.ts";
 import { levelSets } from "./level-sets.ts";
 import { higherOrder } from "./higher-order.ts";
 import { lists } from "./lists.ts";
@@ -52,7 +55,10 @@ export const groups: readonly Group[] = [
   scenarios,
   simulations,
   results,
+  histories,
   matrices,
+  flow,
+  flowReadings,
   levelSets,
   figures,
   layers,

@@ -66,7 +66,7 @@ export class Scenario {
     if (typeof options.dt !== "function") checkPositive("dt", options.dt);
     if (options.algorithm && (options.sweeps ?? options.sweepTolerance ?? options.stepTolerance) !== undefined)
       throw new EngineError("An :algorithm does its own sweeping, so leave out :sweeps and the two tolerances.");
-    if (!options.stepper && options.equations.flatMap(equationsOf).some((equation) => equation.flowStatements))
+    if (!options.stepper && options.equations.flatMap(equationsOf).some((equation) => equation.isFlow))
       throw new EngineError(
         "A flow's velocity and pressure are solved together, so give its equation to incompressible-flow.",
       );

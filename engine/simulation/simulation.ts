@@ -137,7 +137,7 @@ export class Simulation {
    * derivative and no step has begun, the first one begins. It need not be one of the scenario's equations.
    */
   sweep(equation: Solvable, options: SolveOptions = {}): number {
-    if (equationsOf(equation).some((each) => each.flowStatements))
+    if (equationsOf(equation).some((each) => each.isFlow))
       throw new EngineError(
         "A flow's velocity and pressure are solved together, so use advance! or settle! for its equation.",
       );

@@ -102,5 +102,6 @@ export const schemes = {
   minmod: limited((graph, ahead, behind) => graph.minmod(ahead, behind)),
 } satisfies Record<string, SchemeDefinition>;
 
+/** A way to find the value that a flow carries through a face. */
 export type Scheme = keyof typeof schemes;
 export const schemeNames = Object.keys(schemes) as Scheme[];

@@ -91,6 +91,7 @@ const means = {
   },
 } satisfies Record<string, Mean>;
 
+/** A way to make one value on a face from those of its two cells. */
 export type FaceMean = "arithmetic" | keyof typeof means;
 export const faceMeans: readonly FaceMean[] = ["arithmetic", ...(Object.keys(means) as FaceMean[])];
 

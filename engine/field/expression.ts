@@ -40,7 +40,9 @@ export class Expression<F extends Form = Form> {
   }
 }
 
+/** A field that is solved for. */
 export type Field = Expression<FieldForm>;
+/** A number that can change while a simulation runs. */
 export type Parameter = Expression<ParameterForm>;
 
 /** A number, quantity, truth value or vector as an expression. */
@@ -73,9 +75,11 @@ export function fieldsIn(expressions: readonly Expression[]): Field[] {
   return partsOf(expressions).filter((part) => part.is("field"));
 }
 
-/** The coordinates. */
+/** The first coordinate. */
 export const x: Expression = new Expression({ kind: "coordinate", axis: 0 });
+/** The second coordinate. */
 export const y: Expression = new Expression({ kind: "coordinate", axis: 1 });
+/** The third coordinate. */
 export const z: Expression = new Expression({ kind: "coordinate", axis: 2 });
 /** The time. In a step from t to t + dt it is t + dt. */
 export const t: Expression = new Expression({ kind: "time" });

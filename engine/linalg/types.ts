@@ -31,7 +31,9 @@ export type BlockMatrix = readonly (readonly Block[])[];
 /** result = A·vector, for arrays in an arena. */
 export type LinearOperator = (vector: Float64Array, result: Float64Array) => void;
 
+/** A way to solve a linear system. */
 export type Method = "cg" | "bicgstab" | "gmres" | "direct";
+/** A preconditioner for the iterative methods. */
 export type PreconditionerName = "none" | "jacobi" | "ilu" | "multigrid";
 
 /** What a user asks of a linear solver. What is left out is chosen from the matrix. */

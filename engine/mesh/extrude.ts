@@ -12,6 +12,7 @@ import { tablesOf } from "./tables.ts";
 /** A function of position, taken at many points at once. They come with `dimension` coordinates for each in turn. */
 export type PointFunction = (points: Float64Array, dimension: number) => Float64Array;
 
+/** How a mesh is drawn out into one more dimension. */
 export interface ExtrusionOptions {
   /** One, unless `thickness` lists more. */
   readonly layers?: number;

@@ -14,6 +14,7 @@ export type TimeScheme = "euler" | "bdf2";
 /** How a sweep treats coefficients that depend on the unknowns: at their latest values, or with their derivatives too. */
 export type Linearisation = "picard" | "newton";
 
+/** What a scenario solves, and how. */
 export interface ScenarioOptions {
   readonly mesh: Mesh;
   /** Solved in order, each seeing the latest values. */

@@ -11,6 +11,7 @@ import { TupleIndex } from "../../mesh/tuple-index.ts";
 import type { Contents, Elements } from "./contents.ts";
 import { parse } from "./parse.ts";
 
+/** How a Gmsh file is read. */
 export interface GmshOptions {
   readonly geometry?: CoordinateSystem;
   /** Hears what the user should know but is no fault. */

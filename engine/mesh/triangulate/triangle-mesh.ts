@@ -13,6 +13,7 @@ import type { Outline } from "./outline.ts";
 import { refine } from "./refine.ts";
 import { smooth } from "./smooth.ts";
 
+/** How an outline is filled with triangles. */
 export interface TriangleMeshOptions {
   /** The wanted length of edges: one number, or one for each point asked about. */
   readonly size: number | PointFunction;

@@ -14,6 +14,7 @@ export const flowSchemes = ["central", "upwind", "quick", "tvd", "van-leer"] as 
 /** How momentum is carried through a face. The last two are one scheme. */
 export type FlowScheme = (typeof flowSchemes)[number];
 
+/** The fluid of a creeping flow. */
 export interface StokesOptions {
   /** Kinematic, since the density is 1. */
   readonly viscosity: ExpressionLike;
@@ -21,6 +22,7 @@ export interface StokesOptions {
   readonly force?: ExpressionLike;
 }
 
+/** The fluid, and how its momentum is carried. */
 export interface NavierStokesOptions extends StokesOptions {
   /** `quick` unless given. */
   readonly scheme?: FlowScheme;

@@ -21,6 +21,7 @@ import { boxesOf } from "./staggered/boxes.ts";
 import { beginFaces, followVelocity } from "./start.ts";
 import { Steps } from "./step.ts";
 
+/** What a flow solves, and how. */
 export interface FlowOptions
   extends FlowSettings, Pick<ScenarioOptions, "mesh" | "equations" | "fields" | "dt" | "solver" | "timeScheme"> {}
 

@@ -1,5 +1,6 @@
 import type { ProjectionForm } from "./projection.ts";
 
+/** A way to couple velocity and pressure. */
 export type FlowMethod = "projection" | "simple";
 
 /** How a flow is solved, beyond what every scenario says. */

@@ -59,6 +59,7 @@ function steepness(space: Space, slopes: Slopes, speed: Node, order: 1 | 2): Nod
   return graph.apply("sqrt", squares);
 }
 
+/** How a level set's slope is taken from upwind. */
 export interface UpwindOptions {
   /** 2 unless given. */
   readonly order?: 1 | 2;
@@ -112,6 +113,7 @@ function restarted({ graph, space, model }: Reader, phi: Profile, every: number)
   return { ...phi, cell, difference, wall: () => graph.add(phi.wall(), shift) };
 }
 
+/** How a front is moved. */
 export interface FrontAdvectionOptions extends UpwindOptions {
   /** If given, φ is made a signed distance again before the first step, and after each so many. */
   readonly reinitialiseEvery?: number;

@@ -69,6 +69,7 @@ export function signedDistance(phi: ExpressionLike, options: MarchOptions = {}):
   );
 }
 
+/** How values are carried away from a front. */
 export interface ExtensionOptions extends MarchOptions {
   /** `positive` unless given. */
   readonly from?: FrontSide;

@@ -3,6 +3,7 @@ import { CellQueue } from "./cell-queue.ts";
 import { startingDistance } from "./crossings.ts";
 import type { Lattice } from "./lattice.ts";
 
+/** How distances are marched out from a front. */
 export interface MarchOptions {
   /** Of the one-sided differences. 2 unless given. */
   readonly order?: 1 | 2;

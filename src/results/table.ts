@@ -1,4 +1,5 @@
 import type { Answer } from "../../engine/library/context.ts";
+import { showTrace } from "../../engine/workbook/check.ts";
 import type { Row } from "./row.ts";
 
 /** Makes an element: in the build a node of a syntax tree, and in the browser one of the document. Strings stay text. */
@@ -97,13 +98,13 @@ function extrasOf<Node>(row: Row, standing: Standing, h: Builder<Node>): Node[] 
 
 function detailsOf<Node>(row: Row, h: Builder<Node>): Node[] {
   const { error, block, output, verdict } = row;
-  const trace = (error?.trace ?? []).map(({ name, line }) => `in ${name}, line ${line}`);
+  const trace = error ? showTrace(error) : [];
   const download = (path: string): Node =>
     h("p", {}, h("button", { type: "button", "data-action": "download", "data-path": path }, `Download ${path}`));
   return [
     ...(output ? [h("pre", { class: "flux-printed" }, output)] : []),
     ...(error && standingOf(row) === "failed"
-      ? [h("p", {}, [`At line ${error.line}, column ${error.column}`, ...trace].join("; "))]
+      ? [h("p", {}, trace.length > 0 ? `Arose ${trace.join("; ")}` : `At line ${error.line}, column ${error.column}`)]
       : []),
     ...(verdict === "mismatch" ? [h("p", {}, "Stored: ", h("samp", {}, block.stored!.text))] : []),
     ...row.answers.map((answer) => answerOf(answer, h)),

@@ -140,6 +140,10 @@ for (const [colorScheme, width] of [
     const { root, status } = await playgroundIn(page, "/playground/");
     await expect(status).toContainText("passed");
     expect(await root.evaluate((element) => element.scrollWidth)).toBe(width);
+    const [table, header] = await Promise.all(
+      [root.getByRole("table"), root.getByRole("columnheader", { name: "Extra" })].map((part) => part.boundingBox()),
+    );
+    expect(header!.x + header!.width).toBeCloseTo(table!.x + table!.width, 0);
     for (const opened of ["Workbooks", "Share"]) {
       await press(root, opened);
       const { violations } = await new AxeBuilder({ page }).analyze();

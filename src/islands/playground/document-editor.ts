@@ -31,14 +31,14 @@ export class DocumentEditor {
   #blocks: readonly Block[] = [];
   /** Whether the blocks' places are those of the present text. */
   #isSurveyed = false;
+  readonly #onEnter: (block: number) => void;
 
   constructor(text: string, { words, onEdit, onEnter, onRun }: DocumentEditorOptions) {
+    this.#onEnter = onEnter;
     const listener = EditorView.updateListener.of(({ docChanged, selectionSet, state, transactions }) => {
       if (docChanged) this.#isSurveyed = false;
       if (docChanged && !transactions[0].annotation(fromElsewhere)) onEdit(state.doc.toString());
-      const { head } = state.selection.main;
-      if (selectionSet && this.#isSurveyed)
-        onEnter(this.#blocks.findIndex(({ start, end, stored }) => start <= head && head <= (stored?.end ?? end)));
+      if (selectionSet) this.#followCursor();
     });
     this.view = createEditor({
       code: text,
@@ -105,12 +105,19 @@ export class DocumentEditor {
       }),
     );
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+    if (this.view.hasFocus) this.#followCursor();
   }
 
   goTo(line: number, column: number): void {
     const anchor = this.#offsetOf(line, column);
     this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
     this.view.focus();
+  }
+
+  #followCursor(): void {
+    const { head } = this.view.state.selection.main;
+    if (this.#isSurveyed)
+      this.#onEnter(this.#blocks.findIndex(({ start, end, stored }) => start <= head && head <= (stored?.end ?? end)));
   }
 
   #offsetOf(line: number, column: number): number {

@@ -58,6 +58,7 @@ export class ResultsPane {
 
   /** Marks the row of the block that the cursor is in, and brings it into sight. */
   highlight(index: number): void {
+    if (this.#slots[index]?.rows.hasAttribute("data-current")) return;
     this.#slots.forEach(({ rows }, i) => rows.toggleAttribute("data-current", i === index));
     this.#slots[index]?.rows.scrollIntoView({ block: "nearest" });
   }

@@ -10,6 +10,8 @@ import { formulaStart } from "./write.ts";
 
 /** The largest table that is read, in bytes. */
 export const tableLimit = 64 * 2 ** 20;
+/** The most lines that it may have. */
+const lineLimit = 3_000_000;
 
 /** What a table's file cannot always show by itself. Each is found from the file unless it is given. */
 export interface ReadTableOptions {
@@ -120,8 +122,9 @@ function marksFor(texts: string[], own: Set<DecimalMark>, all: Set<DecimalMark>,
 export function readTable(file: Uint8Array | string, options: ReadTableOptions = {}): Table {
   const { subject = "The table", skip = 0, decimal, note } = options;
   const lines = textOf(file, subject)
-    .split(/\r\n?|\n/)
+    .split(/\r\n?|\n/, lineLimit + 1)
     .fill("", 0, skip);
+  if (lines.length > lineLimit) throw new EngineError(`${subject} has more than the limit of ${lineLimit} lines.`);
   // Excel reads and writes the separator on a line of its own.
   const [, declared] = /^"?sep=(.)"?\s*$/i.exec(lines[0]) ?? [];
   const text = lines.fill("", 0, declared ? 1 : 0).join("\n");

@@ -129,6 +129,10 @@ test.each([
   expect(() => read(file)).toThrow(message);
 });
 
+test("a table of too many lines is refused", () => {
+  expect(() => read("1\n".repeat(4e6))).toThrow("more than the limit of 3000000 lines");
+});
+
 test("a fault in one column leaves the others usable", () => {
   expect(Array.from(readTable("id,y\n7,1\n7b,2\n8,3").values("y"))).toEqual([1, 2, 3]);
 });

@@ -4,7 +4,7 @@ import { Lines } from "../../../engine/lisp/lines.ts";
 import type { Value } from "../../../engine/lisp/values.ts";
 import type { Block, BlockResult } from "../../../engine/workbook/block.ts";
 import { verdictOf } from "../../../engine/workbook/session.ts";
-import type { Footprint, Origin } from "./footprint.ts";
+import type { Footprint, Origin } from "../../../engine/workbook/footprint.ts";
 
 /** A block's lines, whose positions follow the block as it moves. So a procedure that is kept reports its present place. */
 export class MovingLines extends Lines {

@@ -4,7 +4,7 @@ import type { Block } from "../../../engine/workbook/block.ts";
 import { Session } from "../../../engine/workbook/session.ts";
 import { WrittenFiles } from "../../results/written-files.ts";
 import { movedTo, MovingLines, stillHolds, type Evaluation } from "./evaluation.ts";
-import { footprintOf, originOf, type Footprint, type Scene } from "./footprint.ts";
+import { footprintOf, originOf, type Footprint, type Scene } from "../../../engine/workbook/footprint.ts";
 
 /** What a live workbook needs of its surroundings, and tells them. */
 export interface LiveHost extends Pick<Host, "progress" | "stopReason"> {

@@ -66,11 +66,10 @@ function ownWall(stream: Stream, scheme: SchemeDefinition): Node {
 function carriedAtWall(stream: Stream, scheme: SchemeDefinition): Node {
   const { setting, operand } = stream;
   const { graph } = setting.reader;
-  const open = graph.select(
-    setting.walls(operand, "flux"),
-    carried(stream, scheme.weighted ? scheme : scheme.limited ? schemes.upwind : centralAtFluxWall),
-    ownWall(stream, scheme),
-  );
+  const atFluxWall = carried(stream, scheme.weighted ? scheme : scheme.limited ? schemes.upwind : centralAtFluxWall);
+  // Only a fixed flux tries values in a field's own flux. Without the other walls' limiters, one try finds the right one.
+  if (setting.reader.outlook.trials && operand === setting.field) return atFluxWall;
+  const open = graph.select(setting.walls(operand, "flux"), atFluxWall, ownWall(stream, scheme));
   return graph.select(setting.walls(operand, "dirichlet"), carried(stream, scheme.atWall ?? scheme), open);
 }
 

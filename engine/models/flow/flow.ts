@@ -3,7 +3,7 @@ import { patchesOf } from "../../equation/boundaries.ts";
 import type { Rates } from "../../equation/term.ts";
 import { faceValue } from "../../field/differences.ts";
 import { slopeOf } from "../../field/graph/differentiate.ts";
-import { stampOf, type FaceSite, type Node, type Variable } from "../../field/graph/node.ts";
+import { Pace, stampOf, type FaceSite, type Node, type Variable } from "../../field/graph/node.ts";
 import { mentionsRegion } from "../../field/places.ts";
 import type { Reader } from "../../field/reader.ts";
 import { showNumber } from "../../field/show.ts";
@@ -143,7 +143,7 @@ export class Flow {
   }
 
   /** In cells: by how much each component of the force changes with each of the velocity's. */
-  forceSlopes(): Node[][] {
+  #forceSlopes(): Node[][] {
     const { graph, axes } = this.space;
     const cells = this.cells();
     const reacts = this.#givenForce("inner", this.workspace.reader).some(({ variables }) =>
@@ -156,10 +156,27 @@ export class Flow {
   /** In cells: the rate at which the force holds the fluid back, as a porous solid does. It is taken implicitly. */
   drag(): Node {
     const { graph } = this.space;
-    return this.forceSlopes().reduce(
+    return this.#forceSlopes().reduce(
       (most, row, axis) => graph.apply("max", most, graph.negate(row[axis])),
       graph.constant(0),
     );
+  }
+
+  /** In cells: the rate at which the force turns the velocity, as Coriolis's does. */
+  turning(): Node {
+    const { graph } = this.space;
+    const across = this.#forceSlopes().flatMap((row, i) => row.filter((_, j) => j !== i));
+    return across.reduce((most, slope) => graph.apply("max", most, graph.apply("abs", slope)), graph.constant(0));
+  }
+
+  /** In cells: |∇·F| of a force that follows the fields. For buoyancy it is the square of the frequency at which a parcel bobs. */
+  layering(): Node {
+    const { space } = this;
+    const { graph } = space;
+    const pushes = onFaces((site) => this.#givenForce(site, this.workspace.reader));
+    if (!pushes[0].some((part) => part.pace >= Pace.eachSweep)) return graph.constant(0);
+    const flows = onFaces((site, k) => graph.multiply(space.area(site), graph.dot(pushes[k], space.normal(site))));
+    return graph.apply("abs", graph.divide(graph.outflow(...flows), space.volume()));
   }
 
   /** Gives the boundary faces the velocities of the present time, and checks what the equation was given. */

@@ -151,7 +151,12 @@ export class Projection {
     const { space, projector, pressure } = flow;
     const { graph } = space;
     const { lattice, volumes } = this.#operators;
+    // The velocity is still that of the step's start, so the force and the walls must be too.
+    const { store } = flow.workspace;
+    const { clock } = store.state;
+    store.setClock({ ...clock, times: [clock.times[1], clock.times[1], clock.times[2]] });
     this.#measure();
+    store.setClock(clock);
     const accelerations = onFaces((site, k) => {
       lattice.collect(this.#gain, k, this.#change[k].column as Float64Array);
       graph.touch(this.#change[k]);

@@ -83,8 +83,11 @@ class FlowStepper implements Stepper {
         "The steady state of the non-incremental form depends on the step. Give :dt, or use another :form.",
       );
     const marching = (): Job => march(instance, () => this.step(instance, groups, scenario.dt, Infinity), tolerance);
-    const adrift = instance.use((workspace) => isZero(Flow.of(instance, workspace).given));
-    const pathMatters = adrift || splitCompanions(groups).active.length > 0;
+    const { given, turning } = instance.use((workspace) => {
+      const flow = Flow.of(instance, workspace);
+      return { given: flow.given, turning: flow.turning() };
+    });
+    const pathMatters = isZero(given) || !isZero(turning) || splitCompanions(groups).active.length > 0;
     if (
       method === "projection" ||
       schedulesOf(groups.flat()).length > 0 ||

@@ -7,7 +7,7 @@ export type FlowMethod = "projection" | "simple";
 export interface FlowSettings {
   /**
    * Unless given, steps are projections wherever the mesh allows. A steady state is then sought by SIMPLE, unless the way to it
-   * matters: where other fields drive the flow, or no wall holds it.
+   * matters: where other fields drive the flow, a force turns it, or no wall holds it.
    */
   readonly method?: FlowMethod;
   /** Of a projection. `rotational` unless given. */

@@ -1,3 +1,4 @@
+import { valueAt } from "../../field/graph/evaluator.ts";
 import type { Variable } from "../../field/graph/node.ts";
 import { Anderson } from "../../simulation/anderson.ts";
 import type { Instance } from "../../simulation/instance.ts";
@@ -13,6 +14,9 @@ import { rangeOfNode, rootMeanSquare } from "./sizes.ts";
 const BATCH = 4;
 /** Mixing assumes a linear map, so it waits until the residual has fallen to this share of its peak. */
 const NEARLY_LINEAR = 0.03;
+
+/** A field that is not relaxed is taken to answer as one would whose relaxation held it back by this share. */
+const UNRELAXED = 0.1;
 
 const settling = (flow: Flow): Simple => new Simple(flow, "steady");
 
@@ -73,7 +77,8 @@ export class Attempt {
     const unexplained = simple.measure();
     if (!Number.isFinite(unexplained) && this.iterations === 0) flow.checkForce();
     this.residual = unexplained && unexplained / (Math.max(scales.acceleration(speed), 1e-5 * force) || unexplained);
-    this.#peak.residual = Math.max(this.#peak.residual, Math.min(this.residual, 1e3));
+    // At rest there is no speed to judge a residual by.
+    if (this.iterations > 1) this.#peak.residual = Math.max(this.#peak.residual, this.residual);
     this.#instance.recordResidual(equation.field.form.name, this.residual);
     if (this.iterations === 0) return;
     const divergence = rootMeanSquare(space, [space.graph.divide(projector.imbalance, space.volume())]);
@@ -81,7 +86,16 @@ export class Attempt {
   }
 
   /** The pressure's matrix is costly, so it is kept while it is roughly right. */
-  #linearise({ space }: Flow, simple: Simple): void {
+  #linearise({ space, workspace }: Flow, simple: Simple): void {
+    const delays = (simple.delay.column as Float64Array).fill(0);
+    const volumes = space.evaluator.column(space.volume());
+    for (const plan of this.#plans) {
+      const { diagonal } = workspace.system(plan).matrix()[0][0];
+      const share = (1 - this.#relaxation) * (plan.relaxed ? 1 : UNRELAXED);
+      for (let cell = 0; cell < delays.length; cell++)
+        delays[cell] = Math.max(delays[cell], valueAt(volumes, cell) / (share * Math.abs(valueAt(diagonal, cell))));
+    }
+    space.graph.touch(simple.delay);
     simple.linearise(this.#relaxation);
     if (this.#weighed && this.#weighed.simple !== simple) {
       simple.weigh(this.#weighed.lags);

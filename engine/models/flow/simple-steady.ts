@@ -16,7 +16,7 @@ const TOLERANCE = 1e-7;
 const MOST_ITERATIONS = 50_000;
 /** Each is tried in turn, from the same start. */
 const RELAXATIONS = [0.95, 0.85, 0.6, 0.3];
-/** How many iterations may pass without a new least residual, beyond half of those before it. */
+/** How many iterations may pass without a new least residual, beyond half of those before it, at the first relaxation. */
 const PATIENCE = 400;
 /** A limiter may switch to and fro for ever. A residual this small is then enough. */
 const CHATTER = 1e-4;
@@ -40,6 +40,8 @@ function* converge(
 ): Job {
   const { active } = splitCompanions(instance.groups);
   const limited = sweepPlans(instance, [[momentumOf(instance)], ...active], "steady").some(hasLimiter);
+  const reach = (share: number): number => share / (1 - share);
+  const patience = PATIENCE * Math.sqrt(Math.max(1, reach(RELAXATIONS[0]) / reach(relaxation)));
   const attempt = new Attempt(instance, relaxation);
   let [least, leastAt, polishedAt] = [Infinity, 0, active.length > 0 ? -1 : undefined];
   for (;;) {
@@ -55,7 +57,7 @@ function* converge(
       continue;
     }
     if (residual < 0.9 * least) [least, leastAt] = [residual, iterations];
-    const stalled = iterations > PATIENCE + 1.5 * leastAt;
+    const stalled = iterations > patience + 1.5 * leastAt;
     if (stalled && limited && residual < CHATTER)
       return void instance.notes.add(
         `The flow has a limiter that does not quite settle. Its residual fell below ${CHATTER}.`,

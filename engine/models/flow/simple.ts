@@ -30,6 +30,8 @@ export class Simple {
   /** In a steady solve: the length of each cell's step in pseudo-time, now and as the pressure's matrix has it. */
   readonly lag: Node;
   readonly weights: Variable;
+  /** The same length for the fields that drive the flow. Whoever sweeps those sets it. */
+  readonly delay: Variable;
   readonly #pressure: { weigh?: () => void; project: () => void };
   readonly #updates: [Variable, Node][];
   readonly #predicted: OnFaces<Node>;
@@ -43,12 +45,11 @@ export class Simple {
     const variable = (site: "cell" | "inner" | "boundary"): Variable =>
       graph.variable(site, Pace.eachSweep, arena.f64(evaluator.count(site)));
     this.#relaxation = graph.variable(undefined, Pace.seldom, 1);
-    const inertia = graph.add(
-      mode === "step"
-        ? flow.rates.newer
-        : graph.multiply(renewal, graph.subtract(graph.divide(1, this.#relaxation), 1)),
-      drag,
-    );
+    this.delay = variable("cell");
+    // A force that answers the flow an iteration late overshoots, unless the velocity is held back by as much.
+    const held = graph.add(graph.multiply(0.5, flow.layering(), this.delay), flow.turning());
+    const relaxing = graph.multiply(renewal, graph.subtract(graph.divide(1, this.#relaxation), 1));
+    const inertia = graph.add(mode === "step" ? flow.rates.newer : graph.add(relaxing, held), drag);
     const diagonal = graph.add(renewal, inertia);
     this.#matrix = [graph.multiply(diagonal, space.volume()), ...links.map((link) => graph.negate(link))];
     const connectivity = {

@@ -5,7 +5,6 @@ import { Pace, type Node, type Variable } from "../../field/graph/node.ts";
 import type { Profile } from "../../field/reader.ts";
 import { showNumber } from "../../field/show.ts";
 import { describeMoment, SolveError } from "../../simulation/failures.ts";
-import { onFaces } from "./fits.ts";
 import type { Flow } from "./flow.ts";
 import { overwrite } from "./overwrite.ts";
 import { scalesOf } from "./scales.ts";
@@ -34,23 +33,15 @@ export class StepControl {
   /** This step's length over the last one's. */
   readonly #ratio: Variable;
   readonly #squaredFrequencies: Node[];
-  /** Whether the force or the viscosity follows a field, and so may make a step unstable at any Courant number. */
+  /** Whether the force follows a field, and so may make a step unstable at any Courant number. */
   readonly reacts: boolean;
 
   constructor(flow: Flow) {
     const { space } = (this.#flow = flow);
     const { graph } = space;
     this.#ratio = graph.variable(undefined, Pace.eachStep, 0);
-    const turning = flow.forceSlopes().flatMap((row, i) => row.filter((_, j) => j !== i));
-    const pushes = onFaces((site) => flow.force(site));
-    this.reacts = pushes[0].some((part) => part.pace >= Pace.eachSweep);
-    // A force that changes along its own direction makes a displaced parcel swing, as buoyancy does in a layered fluid.
-    const spread = graph.outflow(
-      ...onFaces((site, k) => graph.multiply(space.area(site), graph.dot(pushes[k], space.normal(site)))),
-    );
-    this.#squaredFrequencies = this.reacts
-      ? [graph.divide(spread, space.volume()), ...turning.map((rate) => graph.multiply(rate, rate))]
-      : [];
+    this.reacts = flow.force("inner").some((part) => part.pace >= Pace.eachSweep);
+    this.#squaredFrequencies = [flow.layering(), graph.multiply(flow.turning(), flow.turning())];
   }
 
   /** Begins the step in hand from values that are extrapolated from the last two. */

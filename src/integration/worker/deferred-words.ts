@@ -2,6 +2,8 @@ import { basename, dirname } from "node:path";
 import type { Plugin } from "vite";
 import * as checkpoints from "../../../engine/library/checkpoints.ts";
 import type { Entry, Group } from "../../../engine/library/entry.ts";
+import * as flow from "../../../engine/library/flow.ts";
+import * as flowReadings from "../../../engine/library/flow-readings.ts";
 import * as levelSets from "../../../engine/library/level-sets.ts";
 import * as matrices from "../../../engine/library/matrices.ts";
 import * as algebra from "../../../engine/library/meshes-algebra.ts";
@@ -14,6 +16,8 @@ import { inPackage, pathFrom } from "../package.ts";
 /** The files of the library that a reader's browser fetches only for a page that uses them, with what each exports. */
 const deferred = new Map<string, object>([
   ["checkpoints.ts", checkpoints],
+  ["flow.ts", flow],
+  ["flow-readings.ts", flowReadings],
   ["level-sets.ts", levelSets],
   ["matrices.ts", matrices],
   ["meshes-algebra.ts", algebra],

@@ -57,6 +57,15 @@ export class Flow {
         ...patches.flatMap(({ condition, mask }) => (roles.includes((condition as FlowCondition).role) ? [mask] : [])),
       );
     [this.given, this.open] = [maskOf("wall", "inlet"), maskOf("outlet")];
+    for (const condition of this.statement.given.values()) {
+      const [value] = condition.values;
+      if (condition.kind === "dirichlet" && !isNothing(value))
+        asVector(
+          workspace.reader.read(value, "boundary"),
+          this.space.axes.length,
+          `On this mesh the velocity of ${condition.text}`,
+        );
+    }
     this.projector = new Projector(this.space, this.open);
     this.rates = workspace.store.rates(instance.scenario.options.timeScheme === "bdf2");
   }

@@ -61,27 +61,32 @@ export function* march(instance: Instance, takeStep: () => void, tolerance: numb
   const snapshot = (): Float64Array[][] => [copyValues(instance, [velocity]), copyValues(instance, others)];
   const start = snapshot();
   let [before, peak] = [start, 0];
-  let [lastRate, least, leastAt, rising, calm] = [Infinity, Infinity, 0, 0, 0];
+  let [lastRate, lastStirring, leastAt, rising, calm] = [Infinity, Infinity, 0, 0, 0];
+  /** The least rates of change so far, of the velocity and of the rest. */
+  const least = [Infinity, Infinity];
   for (let window = 1; window <= Math.min(MOST_WINDOWS, PATIENCE + 2 * leastAt); window++) {
     const [begun] = instance.state.clock.times;
     for (let step = 0; step < WINDOW; step++) takeStep();
     const [after, [time]] = [snapshot(), instance.state.clock.times];
     const { speed, noise } = instance.use((workspace) => Flow.of(instance, workspace).part(scalesOf));
     peak = Math.max(peak, speed);
-    const change = Math.max(
-      ...after[0].map(
-        (values, i) => largestDifference(values, before[0][i]) / Math.max(speed, 1e-3 * peak, noise) || 0,
-      ),
+    const stirred = Math.max(...after[0].map((values, i) => largestDifference(values, before[0][i])));
+    const carried = Math.max(
+      0,
       ...after[1].map((values, i) => largestDifference(values, before[1][i]) / yardstick(values, start[1][i])),
     );
+    const change = Math.max(stirred / Math.max(speed, 1e-3 * peak, noise) || 0, carried);
     // What is still to come is the sum of a geometric series.
     const rate = change / (time - begun);
     const ratio = Math.min(0.999, rate / lastRate || 0);
     calm = change <= tolerance * (1 - ratio) ? calm + 1 : 0;
     if (calm >= 3 && haveEnded(instance, schedules, tolerance)) return;
     // A disturbance that grows without a pause is on its way to another state, so the wait begins again.
-    rising = rate > lastRate ? rising + 1 : 0;
-    if (rate < 0.9 * least || (rising >= PATIENCE / 4 && speed === peak)) [least, leastAt] = [rate, window];
+    rising = stirred / (time - begun) > 1.001 * lastStirring ? rising + 1 : 0;
+    lastStirring = stirred / (time - begun);
+    [lastStirring, carried / (time - begun)].forEach((own, k) => {
+      if (own < 0.9 * least[k] || rising >= PATIENCE / 4) [least[k], leastAt] = [own, window];
+    });
     [before, lastRate] = [after, rate];
     yield { done: Math.min(1, Math.max(0, Math.log(change) / Math.log(tolerance))), label: `t = ${showNumber(time)}` };
   }

@@ -1,6 +1,7 @@
 // A step of the projection method (Guermond, Minev and Shen 2006), as a change to the velocity that has been extrapolated.
 import { Pace, stampOf, type Node, type Variable } from "../../field/graph/node.ts";
 import { showNumber } from "../../field/show.ts";
+import { combine } from "../../linalg/vectors.ts";
 import { describeMoment, SolveError } from "../../simulation/failures.ts";
 import { fromNormalParts, onFaces, type OnFaces } from "./fits.ts";
 import type { Flow } from "./flow.ts";
@@ -96,9 +97,10 @@ export class Projection {
       this.#measure();
       viscous.solve(this.#gain, this.#solution);
       for (const k of [0, 1] as const) {
-        lattice.collect(this.#solution, k, this.#change[k].column as Float64Array);
-        graph.touch(this.#change[k]);
-        overwrite(space, faces[k], graph.add(faces[k], graph.multiply(share, this.#change[k])));
+        const [values, change] = [faces[k].column as Float64Array, this.#change[k].column as Float64Array];
+        lattice.collect(this.#solution, k, change);
+        combine(values, 1, values, share, change);
+        graph.touch(faces[k]);
       }
     }
     if (this.#form === "non-incremental") overwrite(space, faces[1], this.#outletPush);

@@ -49,7 +49,10 @@ export class Simple {
     // A force that answers the flow an iteration late overshoots, unless the velocity is held back by as much.
     const held = graph.add(graph.multiply(0.5, flow.layering(), this.delay), flow.turning());
     const relaxing = graph.multiply(renewal, graph.subtract(graph.divide(1, this.#relaxation), 1));
-    const inertia = graph.add(mode === "step" ? flow.rates.newer : graph.add(relaxing, held), drag);
+    const inertia = graph.add(
+      mode === "step" ? graph.add(flow.rates.newer, this.#relaxation) : graph.add(relaxing, held),
+      drag,
+    );
     const diagonal = graph.add(renewal, inertia);
     this.#matrix = [graph.multiply(diagonal, space.volume()), ...links.map((link) => graph.negate(link))];
     const connectivity = {
@@ -116,7 +119,7 @@ export class Simple {
     overwrite(space, pressure, graph.subtract(pressure, projector.potential));
   }
 
-  /** Makes the momentum's matrix from the velocities of the last `measure`. */
+  /** Makes the momentum's matrix from the velocities of the last `measure`. Within a step, `relaxation` is an added inertia. */
   linearise(relaxation: number): void {
     const { graph, evaluator } = this.#flow.space;
     graph.touch(this.#relaxation, relaxation);

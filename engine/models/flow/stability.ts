@@ -1,6 +1,7 @@
 // When advection may be taken from an extrapolated state, with no matrix. The bounds come from von Neumann's analysis of the
 // schemes here, as C⁴ ≤ a + b·d + c·d², for a Courant number C and a diffusion number d = ν·dt/h².
 import type { Node } from "../../field/graph/node.ts";
+import { remember } from "../../field/walk.ts";
 import { onFaces, overFaces } from "./fits.ts";
 import type { Flow } from "./flow.ts";
 import { largestOf } from "./sizes.ts";
@@ -24,6 +25,7 @@ export class Stability {
   /** In each cell: the share of it that flows out in unit time. */
   readonly #rate: Node;
   readonly #squaredSpeed: Node;
+  readonly #excesses = new Map<string, Node>();
 
   constructor(flow: Flow) {
     const { space } = (this.#flow = flow);
@@ -44,21 +46,28 @@ export class Stability {
     const own = bounds[scenario.options.timeScheme ?? "bdf2"];
     const courant = this.rate * state.clock.dt;
     const holds = (bound: Bound): boolean =>
-      courant * courant * courant * courant <= bound[0] || this.#excess(bound, diffusivity) <= 1;
+      courant * courant * courant * courant <= bound[0] ||
+      largestOf(this.#flow.space, this.#excess(bound, diffusivity)) <= 1;
     if (holds(central ? own.central : own.damping)) return PASSES.one;
     return holds(own.corrected) ? PASSES.two : undefined;
   }
 
-  #excess([a, b, c]: Bound, diffusivity: Node): number {
-    const { space, workspace } = this.#flow;
-    const { graph } = space;
-    const dt = workspace.store.nodes.timeStep();
-    const squaredRate = graph.multiply(this.#rate, this.#rate);
-    // A cell's width along the flow is its speed over its rate.
-    const d = graph.divide(graph.multiply(diffusivity, dt, squaredRate), graph.add(this.#squaredSpeed, 1e-100));
-    const squaredCourant = graph.multiply(dt, dt, squaredRate);
-    const allowed = graph.add(a, graph.multiply(d, graph.add(b, graph.multiply(c, d))));
-    return largestOf(space, graph.divide(graph.multiply(squaredCourant, squaredCourant), allowed));
+  /** In each cell: C⁴ over what a bound allows. */
+  #excess(bound: Bound, diffusivity: Node): Node {
+    return remember(this.#excesses, `${bound.join()} ${diffusivity.id}`, () => {
+      const { space, workspace } = this.#flow;
+      const { graph } = space;
+      const [a, b, c] = bound;
+      const dt = workspace.store.nodes.timeStep();
+      const squaredCourant = graph.multiply(graph.multiply(dt, dt), graph.multiply(this.#rate, this.#rate));
+      // A cell's width along the flow is its speed over its rate.
+      const d = graph.divide(
+        graph.multiply(graph.divide(diffusivity, dt), squaredCourant),
+        graph.add(this.#squaredSpeed, 1e-100),
+      );
+      const allowed = graph.add(a, graph.multiply(d, graph.add(b, graph.multiply(c, d))));
+      return graph.divide(graph.multiply(squaredCourant, squaredCourant), allowed);
+    });
   }
 }
 

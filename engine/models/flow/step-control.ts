@@ -4,9 +4,10 @@ import type { Field } from "../../field/expression.ts";
 import { Pace, type Node, type Variable } from "../../field/graph/node.ts";
 import type { Profile } from "../../field/reader.ts";
 import { showNumber } from "../../field/show.ts";
+import { remember } from "../../field/walk.ts";
+import { combine } from "../../linalg/vectors.ts";
 import { describeMoment, SolveError } from "../../simulation/failures.ts";
 import type { Flow } from "./flow.ts";
-import { overwrite } from "./overwrite.ts";
 import { scalesOf } from "./scales.ts";
 import { largestOf, rangeOfNode, rootMeanSquare } from "./sizes.ts";
 import { stabilityOf } from "./stability.ts";
@@ -33,6 +34,7 @@ export class StepControl {
   /** This step's length over the last one's. */
   readonly #ratio: Variable;
   readonly #squaredFrequencies: Node[];
+  readonly #misses = new Map<Field, Node[]>();
   /** Whether the force follows a field, and so may make a step unstable at any Courant number. */
   readonly reacts: boolean;
 
@@ -48,11 +50,15 @@ export class StepControl {
   extrapolate(fields: readonly Field[]): void {
     const { space, instance, workspace } = this.#flow;
     const { dt, previousDt } = instance.state.clock;
-    space.graph.touch(this.#ratio, previousDt > 0 ? dt / previousDt : 0);
+    const ratio = previousDt > 0 ? dt / previousDt : 0;
+    space.graph.touch(this.#ratio, ratio);
     for (const field of fields) {
-      const guesses = this.#guesses(field);
-      if (instance.scenario.options.timeScheme !== "bdf2" || previousDt === 0) continue;
-      workspace.store.variables(field).forEach((variable, i) => overwrite(space, variable, guesses[i]));
+      const [old, older] = [1, 2].map((level) => workspace.store.arrays(field, level));
+      if (instance.scenario.options.timeScheme !== "bdf2" || ratio === 0) continue;
+      workspace.store.variables(field).forEach((variable, i) => {
+        combine(variable.column as Float64Array, 1 + ratio, old[i], -ratio, older[i]);
+        space.graph.touch(variable);
+      });
     }
   }
 
@@ -83,16 +89,9 @@ export class StepControl {
   /** How far the step just solved ended from the guess, as a share of the field's size: the most of any field. */
   surprise(scalars: readonly Field[]): number {
     const flow = this.#flow;
-    const { space, workspace, instance, equation } = flow;
+    const { space, instance, equation } = flow;
     if (instance.state.clock.previousDt === 0) return 0;
-    const miss = (field: Field): number => {
-      const guesses = this.#guesses(field);
-      const now = workspace.store.variables(field).slice(0, field.form.onFaces ? 1 : undefined);
-      return rootMeanSquare(
-        space,
-        now.map((variable, i) => space.graph.subtract(variable, guesses[i])),
-      );
-    };
+    const miss = (field: Field): number => rootMeanSquare(space, this.#missesOf(field));
     const { speed, noise } = flow.part(scalesOf);
     const ofFlow = miss(equation.faces) / Math.max(rootMeanSquare(space, [flow.faces()[0]]), 0.1 * speed, noise) || 0;
     return Math.max(ofFlow, ...scalars.map((field) => miss(field) / this.#spread(field) || 0));
@@ -137,13 +136,17 @@ export class StepControl {
     return Math.sqrt(Math.max(0, ...this.#squaredFrequencies.map((node) => largestOf(this.#flow.space, node))));
   }
 
-  #guesses(field: Field): Node[] {
-    const { space, workspace } = this.#flow;
-    const { graph } = space;
-    const older = workspace.store.variables(field, 2);
-    return workspace.store
-      .variables(field, 1)
-      .map((old, i) => graph.add(old, graph.multiply(this.#ratio, graph.subtract(old, older[i]))));
+  /** By how much each component differs from where the last two steps pointed. */
+  #missesOf(field: Field): Node[] {
+    return remember(this.#misses, field, () => {
+      const { space, workspace } = this.#flow;
+      const { graph } = space;
+      const [now, old, older] = [0, 1, 2].map((level) => workspace.store.variables(field, level));
+      const misses = now.map((value, i) =>
+        graph.subtract(graph.subtract(value, old[i]), graph.multiply(this.#ratio, graph.subtract(old[i], older[i]))),
+      );
+      return field.form.onFaces ? misses.slice(0, 1) : misses;
+    });
   }
 
   /** The range of a field's values, those on its walls too. If it is nearly level, a share of that level. */

@@ -92,7 +92,7 @@ export class Steps {
         }
         if (simple) simpleStep(flow, groups, this.#settings, afresh);
         else flow.part(this.#projection).step(afresh);
-        if (!(largestOf(flow.space, flow.pressure) < Infinity)) throw this.#notFinite(flow);
+        if (!(largestOf(flow.space, flow.pressure) < Infinity)) throw this.#notFinite(flow, dt, landing);
       }
       review();
       // The pressure before such a step was not the flow's own, and is no guide to the next.
@@ -103,11 +103,16 @@ export class Steps {
     }
   }
 
-  #notFinite(flow: Flow): SolveError {
-    const { clock } = flow.instance.state;
+  #notFinite(flow: Flow, dt: number, landing: number | undefined): SolveError {
+    const { store } = flow.workspace;
+    const { clock } = store.state;
+    // The force is judged by the fields as they were, since it may follow those that have just been spoilt.
+    store.undoStep();
+    store.beginStep(dt, landing);
+    flow.checkForce();
     return new SolveError(
-      `The flow's velocity is not finite ${describeMoment(clock, false)}. If its force and conditions are finite, the step is too ` +
-        `large to be stable: use a shorter :dt than ${showNumber(clock.dt)}, or leave :dt out.`,
+      `The flow's velocity is not finite ${describeMoment(clock, false)}. The step may be too large to be ` +
+        `stable: use a shorter :dt than ${showNumber(clock.dt)}, or leave :dt out.`,
     );
   }
 }

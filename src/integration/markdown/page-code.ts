@@ -4,7 +4,8 @@ import type { PageFence } from "../verify/verified-page.ts";
 
 /** Only Markdown has `j(…)` blocks. Most pages have none, and need not be parsed for them. */
 function inlineBlocksOf(text: string, file: string): Block[] {
-  if (formatOf(file) !== "markdown" || !/j\(|;=>/.test(text)) return [];
+  const outsideFences = text.replace(/^```workbook\n[^`]*^```$/gm, "");
+  if (formatOf(file) !== "markdown" || !(text.includes("j(") || outsideFences.includes(";=>"))) return [];
   return findBlocks(text, "markdown").filter(({ style }) => style === "inline");
 }
 

@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Plugin } from "vite";
+import * as arrays from "../../../engine/library/arrays.ts";
 import * as checkpoints from "../../../engine/library/checkpoints.ts";
 import type { Entry, Group } from "../../../engine/library/entry.ts";
 import * as flow from "../../../engine/library/flow.ts";
@@ -10,11 +11,14 @@ import * as algebra from "../../../engine/library/meshes-algebra.ts";
 import * as meshFiles from "../../../engine/library/meshes-files.ts";
 import * as queries from "../../../engine/library/meshes-queries.ts";
 import * as shapes from "../../../engine/library/meshes-shapes.ts";
+import * as strings from "../../../engine/library/strings.ts";
 import * as tables from "../../../engine/library/tables.ts";
+import * as units from "../../../engine/library/units.ts";
 import { inPackage, pathFrom } from "../package.ts";
 
 /** The files of the library that a reader's browser fetches only for a page that uses them, with what each exports. */
 const deferred = new Map<string, object>([
+  ["arrays.ts", arrays],
   ["checkpoints.ts", checkpoints],
   ["flow.ts", flow],
   ["flow-readings.ts", flowReadings],
@@ -24,7 +28,9 @@ const deferred = new Map<string, object>([
   ["meshes-files.ts", meshFiles],
   ["meshes-queries.ts", queries],
   ["meshes-shapes.ts", shapes],
+  ["strings.ts", strings],
   ["tables.ts", tables],
+  ["units.ts", units],
 ]);
 
 /** The files that only list others' entries. Any other importer gets the real thing. */

@@ -11,6 +11,7 @@ const anchorOf = ({ title }: Group): string =>
     .toLowerCase()
     .replace(/[^a-z\d -]/g, "")
     .replaceAll(" ", "-");
+const escaped = (text: string): string => text.replace(/[<&]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 /** A summary's first sentence, and the rest. */
@@ -40,8 +41,16 @@ function argumentRow(entry: Entry, { role, name, required, fallback, type, descr
 
 /** A line may break between two words of it, but not at a hyphen. */
 function signatureLine(entry: Entry): string {
-  const escaped = signatureOf(entry).replace(/[<&]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-  return `<p class="signature"><code>${escaped.replace(/\S+/g, "<span>$&</span>")}</code></p>`;
+  return `<p class="signature"><code>${escaped(signatureOf(entry)).replace(/\S+/g, "<span>$&</span>")}</code></p>`;
+}
+
+/** As HTML, since thousands of links in Markdown would slow the build. */
+function relatedNames(entry: Entry, group: Group): string {
+  const links = group.entries
+    .filter((other) => other !== entry)
+    .map(({ name }) => `<a href="../${slugOf(name)}/"><code>${escaped(name)}</code></a>`);
+  const more = `More in <a href="../../vocabulary/#${anchorOf(group)}">${escaped(group.title)}</a>:`;
+  return `<nav class="related" aria-label="Related names" data-pagefind-ignore><p>${more}</p><p>${links.join(" ")}</p>\n</nav>`;
 }
 
 function namePage(entry: Entry, group: Group): string {
@@ -57,13 +66,7 @@ function namePage(entry: Entry, group: Group): string {
     rows.length > 0 ? `<div class="arguments">\n\n${table(["Argument", "Meaning"], rows)}\n\n</div>` : "",
     "## Example",
     fence("workbook", entry.example),
-    '<nav class="related" aria-label="Related names" data-pagefind-ignore>',
-    `More in [${group.title}](/reference/vocabulary/#${anchorOf(group)}):`,
-    group.entries
-      .filter((other) => other !== entry)
-      .map(link)
-      .join(" "),
-    "</nav>",
+    relatedNames(entry, group),
   );
 }
 

@@ -10,6 +10,7 @@ export interface HelperKit {
 
 let team: { size: number; start: (kit: HelperKit) => void } | undefined;
 let started = 1;
+let bans = 0;
 
 /**
  * Lets large solves on this thread use `count` threads in all. `start` must pass its kit to `helpWith` on a new thread, and is
@@ -21,10 +22,16 @@ export function allowThreads(count: number, start: (kit: HelperKit) => void): vo
 
 /** The most threads that may work on this many points. Any that are missing are started, and join in when they are ready. */
 export function threadsFor(points: number): number {
-  if (!team || points < LARGE) return 1;
+  if (!team || bans > 0 || points < LARGE) return 1;
   const { module, memory } = machine();
   for (; started < team.size; started++) team.start({ module, memory });
   return started;
+}
+
+/** Keeps the solves of some work on this thread alone, as when the other cores have cases of their own. */
+export async function withoutHelpers(work: () => Promise<void>): Promise<void> {
+  bans++;
+  await work().finally(() => bans--);
 }
 
 /** How many threads to use on so many cores. Beyond eight, they mostly wait for the memory. */

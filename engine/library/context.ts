@@ -1,3 +1,4 @@
+import type { Position } from "../lisp/errors.ts";
 import type { Task } from "../lisp/task.ts";
 import type { Value } from "../lisp/values.ts";
 import type { Host } from "./host.ts";
@@ -15,6 +16,9 @@ export interface Answer {
   readonly passed: boolean;
 }
 
+/** What one case of a study gave, or why it failed. */
+export type CaseResult = { readonly value: Value } | { readonly error: string; readonly position?: Position };
+
 /** What an entry can ask of the session that it runs in. */
 export interface Context {
   readonly host: Host;
@@ -30,6 +34,8 @@ export interface Context {
   /** Adds to the block's printed output. */
   display(this: void, text: string): void;
   record(this: void, answer: Answer): void;
+  /** Calls a procedure with each list of arguments, each time from the present state, and perhaps on other threads. */
+  study(this: void, procedure: Value, cases: readonly Value[][]): Task<CaseResult[]>;
   /** Binds the names of a module, such as `maths`, each behind the prefix. */
   importModule(this: void, module: string, prefix: string): void;
 }

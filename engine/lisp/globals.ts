@@ -79,6 +79,8 @@ function habitAdvice(name: string): string | undefined {
   return undefined;
 }
 
+type Saved = ReadonlyMap<Cell, readonly [value: Value | undefined, failedOn: number | undefined, isAssigned: boolean]>;
+
 /** One workbook's global names. */
 export class Globals {
   readonly #cells = new Map<LispSymbol, Cell>();
@@ -94,11 +96,32 @@ export class Globals {
     return cell;
   }
 
-  /** The cells that have been assigned to since the last call. */
+  /** The cells that have been assigned to since `takeAssigned` was last called. */
+  assigned(): Cell[] {
+    return [...this.#cells.values()].filter(({ isAssigned }) => isAssigned);
+  }
+
+  /** The same, and starts the count again. */
   takeAssigned(): Cell[] {
-    const assigned = [...this.#cells.values()].filter(({ isAssigned }) => isAssigned);
+    const assigned = this.assigned();
     for (const cell of assigned) cell.isAssigned = false;
     return assigned;
+  }
+
+  /** How each name stands now. */
+  save(): Saved {
+    return new Map([...this.#cells.values()].map((cell) => [cell, [cell.value, cell.failedOn, cell.isAssigned]]));
+  }
+
+  /** Puts each name back as it stood, and gives those that had another value then. */
+  restore(saved: Saved): string[] {
+    const changed: string[] = [];
+    for (const cell of this.#cells.values()) {
+      const before = saved.get(cell) ?? [this.#vocabulary.lookUp(cell.name), undefined, false];
+      if (before[0] !== undefined && !Object.is(cell.value, before[0])) changed.push(cell.name);
+      [cell.value, cell.failedOn, cell.isAssigned] = before;
+    }
+    return changed;
   }
 
   /** Undoes every definition. The cells stay, so that code compiled before sees the definitions that follow. */

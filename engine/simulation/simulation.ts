@@ -34,7 +34,7 @@ export interface SolveOptions {
 /** A scenario that has started. It owns its fields' values, which it gives in SI units, and needs no disposal. */
 export class Simulation {
   readonly typeName = "cfd/fvm.Simulation";
-  readonly #instance: Instance;
+  #instance: Instance;
   #followsScenario: boolean;
 
   /** `parameters` take the place of those parameters' own values, also in initial values. */
@@ -89,6 +89,12 @@ export class Simulation {
     const copy = new Simulation(new Instance(this.scenario, this.state(), this.#instance));
     copy.#followsScenario = this.#followsScenario;
     return copy;
+  }
+
+  /** @internal Swaps all that it holds with another simulation, so that a study can undo what a case did. */
+  exchange(other: Simulation): void {
+    [this.#instance, other.#instance] = [other.#instance, this.#instance];
+    [this.#followsScenario, other.#followsScenario] = [other.#followsScenario, this.#followsScenario];
   }
 
   summary(): string {

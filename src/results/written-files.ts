@@ -1,12 +1,4 @@
-/** One spelling for each path, so that `./a/../b.csv` and `b.csv` are the same file. */
-function plainPath(path: string): string {
-  const kept: string[] = [];
-  for (const part of path.split(/[/\\]/)) {
-    if (part === ".." && kept.length > 0 && kept.at(-1) !== "..") kept.pop();
-    else if (part !== "." && part !== "") kept.push(part);
-  }
-  return kept.join("/");
-}
+import { plainPath } from "../../engine/workbook/study/supplies.ts";
 
 /** The files that a page has written. They stay in memory, in the build as in a browser, for later blocks to read. */
 export class WrittenFiles {

@@ -108,7 +108,9 @@ export class Dispatch {
     this.#running.set(index, 0);
     try {
       const report = await runner.run(index, this.#storeroom.supplier, {
-        progress: ({ done }) => void (this.#reports[index] || this.#running.set(index, done)),
+        progress: ({ done }) => {
+          if (!this.#reports[index]) this.#running.set(index, done);
+        },
         stopReason: () => this.#failure?.message ?? (this.#reports[index] ? "Done." : this.#host.stopReason?.()),
       });
       this.#finish(index, report);

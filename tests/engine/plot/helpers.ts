@@ -34,7 +34,7 @@ export async function drawn(code: string, width = 600) {
     marks,
     texts: layout.shapes.flatMap((shape) => shape.text ?? []),
     /** The RGBA bytes of the colour map at a point. */
-    colourAt(x: number, y: number) {
+    colourAt(this: void, x: number, y: number) {
       const { box, pixels, width: columns, height: rows } = marks.find(({ kind }) => kind === "bitmap");
       const column = Math.floor(((frame.x.place(x) - box.left) / box.width) * columns);
       const row = Math.floor(((frame.y.place(y) - box.top) / box.height) * rows);

@@ -77,7 +77,7 @@ test("SIMPLE needs a few hundred iterations at most, on a grid and on triangles"
            (let ((law (cavity mesh nu)))
              (vector-length (residual-history (run (incompressible-flow :mesh mesh :equations [law])) law))))
          (list (structured-mesh :nx 64 :ny 64) (crossed-triangle-mesh :nx 24 :ny 24)) '(0.001 0.01))`);
-  expect(Math.max(...counts)).toBeLessThan(250);
+  expect(Math.max(...(counts as number[]))).toBeLessThan(250);
 });
 
 test("a scalar can be stepped alone, in the flow as it stands", async () => {

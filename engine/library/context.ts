@@ -31,6 +31,8 @@ export interface Context {
   note(this: void, text: string): void;
   /** Like a note, but it fails a check. */
   warn(this: void, text: string): void;
+  /** Like a warning, and says that a part of the block's work failed, though the block keeps its value. */
+  fail(this: void, text: string): void;
   /** Adds to the block's printed output. */
   display(this: void, text: string): void;
   record(this: void, answer: Answer): void;

@@ -25,6 +25,7 @@ import { results } from "./results.ts";
 import { scenarios } from "./scenarios.ts";
 import { simulations } from "./simulations.ts";
 import { strings } from "./strings.ts";
+import { studies } from "./studies.ts";
 import { syntax } from "./syntax.ts";
 import { tables } from "./tables.ts";
 import { units } from "./units.ts";
@@ -56,6 +57,7 @@ export const groups: readonly Group[] = [
   simulations,
   results,
   histories,
+  studies,
   matrices,
   flow,
   flowReadings,

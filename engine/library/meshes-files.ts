@@ -56,12 +56,12 @@ function timeOf({ subject, time }: Request): number {
   return time ?? (subject instanceof Simulation ? subject.time : 0);
 }
 
-/** The series that each session has written, by path. */
-const series = new WeakMap<Context, Map<string, readonly Frame[]>>();
+/** The series that each session, or case of a study, has written, by path. */
+const series = new WeakMap<Context["host"], Map<string, readonly Frame[]>>();
 
 /** Writes a frame beside a .pvd file, and then that file, so that it never lists a frame that is missing. */
 function* addFrame(context: Context, path: string, time: number, frame: string): Task<void> {
-  const known = remember(series, context, () => new Map<string, readonly Frame[]>());
+  const known = remember(series, context.host, () => new Map<string, readonly Frame[]>());
   const before = known.get(path) ?? [];
   const earlier = before.filter((other) => other.time < time);
   if (earlier.length < before.length) {

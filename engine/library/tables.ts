@@ -36,7 +36,7 @@ const style = {
 };
 
 /** Quantities become numbers in the first one's unit, which goes into the name. */
-function columnOf(name: string, values: readonly (number | string | Quantity)[]): TableColumn {
+export function columnOf(name: string, values: readonly (number | string | Quantity)[]): TableColumn {
   const unit = values.find((value) => value instanceof Quantity)?.unit;
   if (!unit) return { name, values: values as (number | string)[] };
   const inUnit = (value: number | string | Quantity): number | string =>

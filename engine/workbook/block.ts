@@ -53,6 +53,8 @@ export interface BlockReport {
   readonly answers: readonly Answer[];
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  /** Set if the block has a value though a part of its work failed, as a warning says: a case of a study. */
+  readonly isIncomplete?: boolean;
   /** What `display` wrote. */
   readonly output: string;
   /** Paths as the workbook wrote them. */

@@ -16,9 +16,15 @@ export class Recorder {
   readonly filesRead = new Set<string>();
   readonly filesWritten = new Set<string>();
   output = "";
+  isIncomplete = false;
 
   remark(kind: "notes" | "warnings", text: string): void {
     if (this[kind].size < remarkLimit) this[kind].add(text);
+  }
+
+  fail(text: string): void {
+    this.isIncomplete = true;
+    this.remark("warnings", text);
   }
 
   display(text: string): void {

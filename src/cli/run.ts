@@ -24,5 +24,5 @@ export async function run(path: string, options: EvaluationOptions & { readonly 
         complain(showMiss(path, { line: result.block.line, column: result.block.column, message }));
     if (hasFailed(result)) for (const miss of missesOf({ ...result, warnings: [] })) complain(showMiss(path, miss));
   }
-  return results.some(hasFailed) ? 1 : 0;
+  return results.some((result) => hasFailed(result) || result.isIncomplete) ? 1 : 0;
 }

@@ -49,6 +49,7 @@ export class CaseRunner {
       answers: recorder.answers,
       notes: [...recorder.notes],
       warnings: [...recorder.warnings],
+      isIncomplete: recorder.isIncomplete,
       output: recorder.output,
       filesRead: [...recorder.filesRead],
       written: sandbox.written,

@@ -35,6 +35,7 @@ async function adopt(reports: readonly CaseReport[], recorder: Recorder, host: H
     for (const answer of report.answers) recorder.answers.push(answer);
     for (const kind of ["notes", "warnings"] as const) for (const text of report[kind]) recorder.remark(kind, text);
     for (const path of report.filesRead) recorder.filesRead.add(path);
+    recorder.isIncomplete ||= report.isIncomplete;
     recorder.display(report.output);
     try {
       for (const [path, bytes] of report.written) {

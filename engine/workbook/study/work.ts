@@ -40,6 +40,7 @@ export interface CaseReport {
   readonly answers: readonly Answer[];
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
+  readonly isIncomplete: boolean;
   readonly output: string;
   readonly filesRead: readonly string[];
   readonly written: readonly (readonly [path: string, bytes: Uint8Array])[];

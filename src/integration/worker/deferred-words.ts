@@ -12,6 +12,7 @@ import * as meshFiles from "../../../engine/library/meshes-files.ts";
 import * as queries from "../../../engine/library/meshes-queries.ts";
 import * as shapes from "../../../engine/library/meshes-shapes.ts";
 import * as strings from "../../../engine/library/strings.ts";
+import * as studies from "../../../engine/library/studies.ts";
 import * as tables from "../../../engine/library/tables.ts";
 import * as units from "../../../engine/library/units.ts";
 import { inPackage, pathFrom } from "../package.ts";
@@ -29,6 +30,7 @@ const deferred = new Map<string, object>([
   ["meshes-queries.ts", queries],
   ["meshes-shapes.ts", shapes],
   ["strings.ts", strings],
+  ["studies.ts", studies],
   ["tables.ts", tables],
   ["units.ts", units],
 ]);

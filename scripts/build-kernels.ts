@@ -13,7 +13,7 @@ const entries = readdirSync(join(folder, "assembly"))
 // KERNEL_NAMES=1 keeps the functions' names, for a profiler.
 const flags =
   (process.env.KERNEL_NAMES ? "--debug " : "") +
-  "-O3 --noAssert --runtime stub --enable simd,threads --use abort= --importMemory --sharedMemory " +
+  "-O3 --noAssert --runtime stub --enable simd,threads --use abort= --exportTable --importMemory --sharedMemory " +
   "--initialMemory 16 --maximumMemory 65536 --disableWarning 112 --outFile kernels.wasm";
 let binary: Uint8Array | undefined;
 const { error } = await asc.main([...entries, "--baseDir", folder, ...flags.split(" ")], {

@@ -1,4 +1,5 @@
 import { binary, type Kernels } from "./binary.generated.ts";
+import { instantiate } from "./instance.ts";
 
 /** The kernels and the memory that they work in. */
 export interface Machine {
@@ -18,21 +19,20 @@ function reserveMemory(): WebAssembly.Memory {
   }
 }
 
-function instantiate(): Machine {
+function load(): Machine {
   const text = atob(binary);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const memory = reserveMemory();
   const module = new WebAssembly.Module(bytes);
-  const instance = new WebAssembly.Instance(module, { env: { memory } });
-  return { kernels: instance.exports as unknown as Kernels, memory, module };
+  return { kernels: instantiate(module, memory), memory, module };
 }
 
 let loaded: Machine | undefined;
 
 /** This thread's one instance of the kernels, compiled when first needed. */
 export function machine(): Machine {
-  return (loaded ??= instantiate());
+  return (loaded ??= load());
 }
 
 /** The hot loops. An array is passed as its `byteOffset`, and must come from an `Arena`. */

@@ -52,15 +52,15 @@ function tableFor(counts: readonly number[], axis: number, reordered: boolean): 
   const pitch = 4 * (Math.ceil(total / rows / 4) | 1);
   const after = new Int32Array(total);
   const before = reordered ? new Int32Array(total) : after;
-  for (let cell = 0, first = 0; cell < total; first += stride) {
-    for (let row = 0; row < rows; row++) {
-      // A cosine transform is Fourier's of the even rows followed by the odd ones backwards.
-      const moved = !reordered ? row : row % 2 === 0 ? row >> 1 : rows - 1 - (row >> 1);
-      for (let column = first; column < first + stride; column++, cell++) {
-        after[cell] = row * pitch + column;
-        before[cell] = moved * pitch + column;
-      }
-    }
+  for (let cell = 0, row = 0, first = 0, offset = 0; cell < total; cell++) {
+    // A cosine transform is Fourier's of the even rows followed by the odd ones backwards.
+    const moved = !reordered ? row : row % 2 === 0 ? row >> 1 : rows - 1 - (row >> 1);
+    after[cell] = row * pitch + first + offset;
+    before[cell] = moved * pitch + first + offset;
+    offset = offset + 1 === stride ? 0 : offset + 1;
+    row += offset === 0 ? 1 : 0;
+    first += row === rows ? stride : 0;
+    row = row === rows ? 0 : row;
   }
   return { rows, pitch, before, after };
 }

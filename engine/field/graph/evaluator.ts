@@ -1,6 +1,7 @@
 import type { Arena, Column } from "../../kernels/arena.ts";
 import { EngineError } from "../../kernels/errors.ts";
-import { CHUNK, NEIGHBOUR, OWNER, REGISTER, STREAM, WORDS } from "../../kernels/instructions.ts";
+import { fuse } from "../../kernels/fuse.ts";
+import { CHUNK, WORDS } from "../../kernels/instructions.ts";
 import { kernels } from "../../kernels/load.ts";
 import { calculate } from "../../kernels/operators.ts";
 import { threadsFor } from "../../kernels/threads.ts";
@@ -10,14 +11,22 @@ import { runsOf } from "../../mesh/runs.ts";
 import { descendants, once, remember } from "../walk.ts";
 import type { Graph } from "./graph.ts";
 import { isZero, stampOf, type Node, type Side, type Site } from "./node.ts";
-import { compile, type Access, type Output, type Program, type Slot } from "./program.ts";
+import { compile, encode, shapeOf, type Output, type Program } from "./program.ts";
 
 interface Stored {
   column: Column;
   stamp: number;
 }
 
-const accessBits: Record<Access, number> = { whole: 0, stream: STREAM, owner: OWNER, neighbour: NEIGHBOUR };
+/** A program, the instructions that it has run over all its points, and the address of its fused loop once it has one. */
+interface Routine {
+  readonly program: Program;
+  work: number;
+  loop?: number;
+}
+
+/** By then the interpreter has spent about as long on a program as fusing it takes. */
+const WORK_TO_FUSE = 4e6;
 
 /** A column's value at one point. */
 export function valueAt(column: Column, index: number): number {
@@ -30,7 +39,7 @@ export class Evaluator {
   readonly #geometry: Geometry;
   readonly #arena: Arena;
   readonly #stored = new Map<Node, Stored>();
-  readonly #programs = new Map<string, Program>();
+  readonly #routines = new Map<string, Routine>();
   readonly #indices: Record<Side, () => Int32Array>;
   readonly #runs: () => Int32Array | undefined;
   #registers: Float64Array;
@@ -146,8 +155,14 @@ export class Evaluator {
     const outputs = given.filter(({ node }) => !isZero(node));
     if (outputs.length === 0) return;
     const runs = site === "inner" ? this.#runs() : undefined;
-    const program = remember(this.#programs, `${whole.id} ${site}`, () => compile(outputs, whole.pace, !!runs));
+    const routine = remember(this.#routines, `${whole.id} ${site}`, (): Routine => ({
+      program: compile(outputs, whole.pace, !!runs),
+      work: 0,
+    }));
+    const { program } = routine;
     const points = this.count(site);
+    if (routine.work > WORK_TO_FUSE) routine.loop ??= fuse(shapeOf(program), this.#arena);
+    routine.work += points * program.instructions.length;
     const inputs = program.inputs.map((input) => this.column(input));
 
     // Sums over faces stay on one thread, which adds in one order.
@@ -164,28 +179,15 @@ export class Evaluator {
       const address = this.#registers.byteOffset + 8 * CHUNK * register;
       kernels().vectorFill(address, inputs[input] as number, Math.min(points, CHUNK));
     }
-    let word = 0;
-    for (const { opcode, slots } of program.instructions) {
-      this.#code[word++] = opcode;
-      // The kernel loads all three operands, so a missing one repeats the first.
-      for (let i = 0; i < WORDS - 1; i++) this.#code[word++] = this.#address(slots[i] ?? slots[1], inputs, result);
-    }
+    encode(program, this.#code, {
+      registers: this.#registers.byteOffset,
+      result: result.byteOffset,
+      input: (index) => (inputs[index] as Float64Array).byteOffset,
+      indices: (side) => this.indices(side).byteOffset,
+    });
     const apart = threads > 1 ? 8 * CHUNK * Math.max(1, program.registers) : 0;
-    kernels().runProgram(this.#code.byteOffset, program.instructions.length, points, runs?.byteOffset ?? 0, apart);
-  }
-
-  #address(slot: Slot, inputs: readonly Column[], result: Float64Array): number {
-    switch (slot.kind) {
-      case "register":
-      case "uniform":
-        return this.#registers.byteOffset + 8 * CHUNK * slot.index + (slot.kind === "register" ? REGISTER : 0);
-      case "indices":
-        return this.indices(slot.side).byteOffset;
-      case "result":
-        return result.byteOffset + accessBits[slot.access];
-      default:
-        return (inputs[slot.index] as Float64Array).byteOffset + accessBits[slot.access];
-    }
+    const { length } = program.instructions;
+    kernels().runProgram(this.#code.byteOffset, length, points, runs?.byteOffset ?? 0, apart, routine.loop ?? 0);
   }
 
   /** Newton's method from zero at each point, halving a step after which the residual is no smaller. */

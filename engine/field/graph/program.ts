@@ -1,4 +1,4 @@
-import { ADD_INTO, COPY, GATHER, SCATTER, SCATTER_LESS, TAKE_FROM } from "../../kernels/instructions.ts";
+import { ADD_INTO, CHUNK, COPY, GATHER, NEIGHBOUR, OWNER, REGISTER, SCATTER, SCATTER_LESS, STREAM, TAKE_FROM, WORDS } from "../../kernels/instructions.ts";
 import { opcodes } from "../../kernels/operators.ts";
 import { descendants } from "../walk.ts";
 import type { Node, Side } from "./node.ts";
@@ -99,4 +99,49 @@ export function compile(outputs: readonly Output[], pace: number, inRuns: boolea
     }
   }
   return { instructions, inputs, uniforms, registers };
+}
+
+/** Where a program's arrays lie. */
+export interface Addresses {
+  readonly registers: number;
+  readonly result: number;
+  input(index: number): number;
+  indices(side: Side): number;
+}
+
+const accessBits: Record<Access, number> = { whole: 0, stream: STREAM, owner: OWNER, neighbour: NEIGHBOUR };
+
+function addressOf(slot: Slot, addresses: Addresses): number {
+  switch (slot.kind) {
+    case "register":
+    case "uniform":
+      return addresses.registers + 8 * CHUNK * slot.index + (slot.kind === "register" ? REGISTER : 0);
+    case "indices":
+      return addresses.indices(slot.side);
+    case "result":
+      return addresses.result + accessBits[slot.access];
+    default:
+      return addresses.input(slot.index) + accessBits[slot.access];
+  }
+}
+
+/** Writes a program as the kernels read it. */
+export function encode({ instructions }: Program, words: Int32Array, addresses: Addresses): Int32Array {
+  let word = 0;
+  for (const { opcode, slots } of instructions) {
+    words[word++] = opcode;
+    // The kernel loads all three operands, so a missing one repeats the first.
+    for (let i = 0; i < WORDS - 1; i++) words[word++] = addressOf(slots[i] ?? slots[1], addresses);
+  }
+  return words;
+}
+
+/** A program's words with made-up addresses, which are alike only where the arrays must be. */
+export function shapeOf(program: Program): Int32Array {
+  return encode(program, new Int32Array(program.instructions.length * WORDS), {
+    registers: 0,
+    result: -8,
+    indices: (side) => -8 * (2 + ["owner", "neighbour", "boundary"].indexOf(side)),
+    input: (index) => -8 * (5 + index),
+  });
 }

@@ -212,8 +212,23 @@ function runChunk(program: usize, end: usize, bytes: usize): void {
   }
 }
 
+/** A program's first instructions, as engine/kernels/fuse.ts compiles them. The module's bytes follow. */
+@unmanaged
+class Loop {
+  id: i32;
+  instructions: i32;
+  bytes: i32;
+}
+
+/** Puts a loop into this thread's table, and gives its place there. */
+declare function install(id: i32, address: usize, bytes: i32): u32;
+let installed = 0;
+let slot: u32 = 0;
+
 function runPart(job: Job, from: i32, to: i32): f64 {
-  const program = job.a, end = job.b, runs = job.c;
+  const program = job.a, end = job.b, runs = job.c, loop = changetype<Loop>(job.e);
+  const rest = job.e ? program + usize(loop.instructions) * WORDS * 4 : program;
+  if (job.e && loop.id != installed) slot = install((installed = loop.id), job.e + offsetof<Loop>(), loop.bytes);
   registers = usize(rank) * job.d;
   for (let first = 0, run = 0; first < to; run += 3) {
     const count = runs ? int(runs, run) : to;
@@ -221,7 +236,9 @@ function runPart(job: Job, from: i32, to: i32): f64 {
       point = at(0, first + i);
       owner = runs ? at(0, int(runs, run + 1) + i) : 0;
       neighbour = runs ? at(0, int(runs, run + 2) + i) : 0;
-      runChunk(program, end, at(0, min(CHUNK, last - i)));
+      const bytes = at(0, min(CHUNK, last - i));
+      if (rest > program) call_indirect<void>(slot, program, point, owner, neighbour, registers, bytes);
+      if (rest < end) runChunk(rest, end, bytes);
     }
     first += count;
   }
@@ -231,13 +248,15 @@ function runPart(job: Job, from: i32, to: i32): f64 {
 /**
  * Runs `length` instructions (see instructions.ts) over `points` points. If there are `runs` (see engine/mesh/runs.ts), the
  * points are the inner faces. Threads share the work if each has its own registers, `registerBytes` on from the last one's.
+ * `loop` is 0, or the program's `Loop`.
  */
-export function runProgram(program: usize, length: i32, points: i32, runs: usize, registerBytes: i32): void {
+export function runProgram(program: usize, length: i32, points: i32, runs: usize, registerBytes: i32, loop: usize): void {
   const job = theJob();
   job.a = program;
   job.b = program + usize(length) * WORDS * 4;
   job.c = runs;
   job.d = registerBytes;
+  job.e = loop;
   if (registerBytes) share(runPart, points);
   else runPart(job, 0, points);
 }

@@ -73,7 +73,8 @@ function write(words: Int32Array, length: number): Uint8Array<ArrayBuffer> {
   };
   const read = (word: number): Pair => {
     const isUniform = (words[word] & 7) === 0;
-    const load = (): Pair => keep({ code: w.loadPair(isUniform ? base(word) : moving(word)) }, isUniform ? setUp : body);
+    const load = (): Pair =>
+      keep({ code: w.loadPair(isUniform ? base(word) : moving(word)) }, isUniform ? setUp : body);
     return values.get(words[word]) ?? (values.set(words[word], load()).get(words[word]) as Pair);
   };
   // A chunk may end in half a pair, and the point after it may be another thread's.

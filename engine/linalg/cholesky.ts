@@ -140,10 +140,10 @@ export class Cholesky {
 
   /** For arrays in an arena. x may be b. */
   solve(b: Float64Array, x: Float64Array): void {
-    const { gatherReals, choleskySolve } = kernels();
+    const { vectorSeparate, choleskySolve } = kernels();
     const ordered = this.#ordered;
-    gatherReals(ordered.byteOffset, b.byteOffset, this.#order.byteOffset, 1, ordered.length);
+    vectorSeparate(ordered.byteOffset, b.byteOffset, this.#order.byteOffset, 1, 1, ordered.length);
     choleskySolve(this.#address, ordered.byteOffset);
-    gatherReals(x.byteOffset, ordered.byteOffset, this.#place.byteOffset, 1, ordered.length);
+    vectorSeparate(x.byteOffset, ordered.byteOffset, this.#place.byteOffset, 1, 1, ordered.length);
   }
 }

@@ -1,5 +1,5 @@
 // Recognises diffusion with constant coefficients on an even grid, from its matrix alone, so that transforms can solve it.
-import type { Arena } from "../kernels/arena.ts";
+import { withArena, type Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import type { Preconditioner } from "./matrix.ts";
 import { SeparableSolver, type SeparableAxis } from "./separable.ts";
@@ -30,7 +30,11 @@ export function evenStencil(matrix: StencilMatrix): EvenStencil | undefined {
   });
   const heldEnds = axes.flatMap(({ held }) => held).reduce((bits, held, end) => bits | (+held << end), 0);
   const [x, y, z = 0] = links;
-  const even = (excess > 0 || heldEnds > 0) && kernels().stencilIsEven(matrix.address, x, y, z, excess, heldEnds);
+  const even =
+    (excess > 0 || heldEnds > 0) &&
+    withArena((arena) =>
+      kernels().stencilIsEven(matrix.address, arena.f64From([x, y, z, excess]).byteOffset, heldEnds),
+    );
   if (!even || !SeparableSolver.suits(axes)) return undefined;
   return { axes, excess, factor: links.reduce((product, link) => product * Math.sqrt(link), 1) };
 }

@@ -9,6 +9,7 @@ import {
 } from "./krylov.ts";
 import { Preconditioners } from "./preconditioners.ts";
 import { Progress } from "./progress.ts";
+import { relaxing } from "./relaxation.ts";
 import { StencilMatrix } from "./stencil-matrix.ts";
 import { createStorage, type Storage } from "./storage.ts";
 import { type Attempt, plan } from "./strategy.ts";
@@ -77,7 +78,15 @@ export class LinearSolver {
     const { operator, tolerance = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
     const even = (): boolean => this.#preconditioners.isEven(survey);
     const attempts = plan(
-      { survey, cells, unknowns, narrow, even, approximate: operator !== undefined },
+      {
+        survey,
+        cells,
+        unknowns,
+        narrow,
+        banded: matrix instanceof StencilMatrix,
+        even,
+        approximate: operator !== undefined,
+      },
       this.#options,
     );
     const unsolved = (outcome: SolveReport["outcome"], residual: number): SolveReport => {
@@ -138,7 +147,10 @@ export class LinearSolver {
       return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };
     }
     const progress = new Progress(budget);
-    const iterate = ITERATIONS[direct && approximate ? "gmres" : method];
+    const iterate =
+      method === "relaxation"
+        ? relaxing(this.#preconditioners.relaxation())
+        : ITERATIONS[direct && approximate ? "gmres" : method];
     // With exact factors, a few more digits cost little.
     const aim =
       direct && preconditioner === "none" ? Math.min(task.aim, approximate ? 1e-3 * task.tolerance : 1e-14) : task.aim;

@@ -3,6 +3,7 @@ import { kernels } from "../kernels/load.ts";
 import { evenStencil, transformSolver, type EvenStencil } from "./even-stencil.ts";
 import type { Matrix, Preconditioner } from "./matrix.ts";
 import { multigrid } from "./multigrid.ts";
+import type { Relaxation } from "./relaxation.ts";
 import { SparseLU } from "./sparse-lu.ts";
 import { StencilMatrix } from "./stencil-matrix.ts";
 import type { Survey } from "./survey.ts";
@@ -40,6 +41,11 @@ export class Preconditioners {
     const preconditioner = this.#made.get(name) ?? this.#make(name, survey);
     this.#made.set(name, preconditioner);
     return preconditioner;
+  }
+
+  /** For a matrix on a grid, once its `ilu` has been made. */
+  relaxation(): Relaxation {
+    return (this.#matrix as StencilMatrix).relaxation(this.#inverses.ilu as Float64Array);
   }
 
   /** Whether `transforms` can serve. */

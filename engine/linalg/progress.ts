@@ -12,6 +12,7 @@ export class Progress {
   #goal = 0;
   #mark = Infinity;
   #markedAt = 0;
+  #givenUp = false;
 
   constructor(budget: Budget) {
     this.#budget = budget;
@@ -20,7 +21,12 @@ export class Progress {
   /** Whether the budget is used up. */
   get spent(): boolean {
     const { iterations, patience = Infinity } = this.#budget;
-    return this.iterations >= iterations || this.iterations - this.#markedAt >= patience;
+    return this.#givenUp || this.iterations >= iterations || this.iterations - this.#markedAt >= patience;
+  }
+
+  /** Ends the attempt, because the next method will be quicker. */
+  giveUp(): void {
+    this.#givenUp = true;
   }
 
   /** Starts on the way from one residual norm to another. */

@@ -108,7 +108,7 @@ export class SeparableSolver {
     const tables = [...even.map((axis) => tableFor(counts, axis, !axes[axis].periodic)), tableFor(counts, line, false)];
     const room = Math.max(...tables.map(({ rows, pitch }) => rows * pitch));
     this.#buffers = [arena.f64(room + 1), arena.f64(room + 1)];
-    const { gatherReals, vectorInterleave } = kernels();
+    const { vectorInterleave, vectorSeparate } = kernels();
 
     const [first, entries] = [tables[0], arena.i32From(tables[0].before)];
     const [start] = this.#buffers;
@@ -130,7 +130,7 @@ export class SeparableSolver {
       this.#transform(tables[k], axes[even[k]], true);
     }
     const [end] = this.#buffers;
-    this.#leave = (x) => gatherReals(x.byteOffset, end.byteOffset, entries.byteOffset, 1, entries.length);
+    this.#leave = (x) => vectorSeparate(x.byteOffset, end.byteOffset, entries.byteOffset, 1, 1, entries.length);
   }
 
   /** For arrays in an arena, with the cells numbered x fastest. x may be b. */
@@ -150,7 +150,7 @@ export class SeparableSolver {
   #move(from: Int32Array, to: Int32Array, { rows, pitch }: Table): void {
     const sources = this.#arena.i32(rows * pitch).fill(this.#buffers[0].length - 1);
     for (let cell = 0; cell < to.length; cell++) sources[to[cell]] = from[cell];
-    this.#pass((result, source) => kernels().gatherReals(result, source, sources.byteOffset, 1, sources.length));
+    this.#pass((result, source) => kernels().vectorSeparate(result, source, sources.byteOffset, 1, 1, sources.length));
   }
 
   #transform({ rows, pitch }: Table, { periodic, held }: SeparableAxis, inverse: boolean): void {

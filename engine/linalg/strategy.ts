@@ -4,7 +4,7 @@ import type { Method, PreconditionerName, SolveReport, SolverOptions } from "./t
 
 /** One way to solve a system. */
 export interface Attempt {
-  readonly method: Method;
+  readonly method: SolveReport["method"];
   readonly preconditioner: SolveReport["preconditioner"];
   readonly budget: Budget;
   /** Skip a direct solve that would take more multiplications than this. */
@@ -19,6 +19,8 @@ export interface Problem {
   readonly unknowns: number;
   /** Whether elimination fills next to nothing, as in 1D. */
   readonly narrow: boolean;
+  /** Whether it is stored as the diagonals of a grid. */
+  readonly banded: boolean;
   /** Whether fast transforms can invert the matrix. */
   even(): boolean;
   /** Whether the true system is an operator that the matrix only resembles. */
@@ -31,6 +33,8 @@ const SMALL = 256;
 const STIFF_SHARE = 0.25;
 /** Up to this stiffness, a few sweeps of incomplete LU cost less than one pair of transforms. */
 const EASY = 2;
+/** Up to these, relaxation by incomplete LU may beat conjugate gradients, and BiCGStab. */
+const RELAXES = { symmetric: 3, other: 12 };
 const DEFAULT_ITERATIONS = 10_000;
 /** About a minute's elimination. */
 const MOST_WORK = 5e10;
@@ -76,8 +80,11 @@ export function plan(problem: Problem, options: SolverOptions): Attempt[] {
   if (survey.coupling === 0) return [iterate("jacobi", 100, 10), direct];
   if (narrow || cells * unknowns <= SMALL) return [direct];
   const transforms = survey.stiffness > EASY && !problem.approximate && problem.even();
+  const mild = survey.monotone && survey.stiffness <= (survey.symmetric ? RELAXES.symmetric : RELAXES.other);
+  const relaxes = mild && problem.banded && !problem.approximate;
   return [
     ...(transforms ? [{ ...direct, preconditioner: "transforms" } as const] : []),
+    ...(relaxes ? [{ method: "relaxation", preconditioner: "ilu", budget: budget(50) } as const] : []),
     ...(isElliptic(problem) ? [] : [iterate("ilu", 300, 20)]),
     iterate("multigrid", 300, 25),
     { ...direct, mostWork: MOST_WORK },

@@ -49,7 +49,7 @@ export interface SolverOptions {
 export interface SolveReport {
   readonly outcome: "converged" | "not-converged" | "singular" | "not-finite";
   /** The method and preconditioner that ran last, which need not be the ones asked for. */
-  readonly method: Method;
+  readonly method: Method | "relaxation";
   /** `transforms` are exact, and go with the method `direct`. */
   readonly preconditioner: PreconditionerName | "transforms";
   readonly iterations: number;

@@ -1,6 +1,7 @@
-import type { Method, PreconditionerName, SolveReport, SolverOptions } from "../linalg/types.ts";
+import type { PreconditionerName, SolveReport, SolverOptions } from "../linalg/types.ts";
 
-const methodNames: Record<Method, string> = {
+const methodNames: Record<SolveReport["method"], string> = {
+  relaxation: "relaxation",
   cg: "conjugate gradients",
   bicgstab: "BiCGStab",
   gmres: "GMRES",

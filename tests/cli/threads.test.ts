@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fence, folderWith } from "./command.ts";
 
-// Each is large enough to be shared out, and between them they reach sweeps, multigrid, transforms and formulas on faces.
+// Each is large enough to be shared out, and between them they reach sweeps, relaxation, multigrid, transforms and formulas on faces.
 const workbook = fence(`
 (import "maths" "")
 (define c (prognostic-scalar-field "c" :initial-value (sin (* 9 x y))))
@@ -11,6 +11,7 @@ const workbook = fence(`
   (integral sim [(* c (uniform-noise :seed 1)) (* c c)]))
 (define flat (structured-mesh :nx 601 :ny 250))
 (fingerprint flat (div c 1 [1 -0.5]) (laplacian c 1e-3))
+(fingerprint flat (div c 1 [0.4 0.1]) (laplacian c 1e-4))
 (fingerprint flat (laplacian c (exp c)))
 (fingerprint (structured-mesh :nx 400 :ny 400) (laplacian c 1))
 (fingerprint (structured-mesh :nx 55 :ny 53 :nz 50) (div c 1 [1 -0.5 2]) (laplacian c 0.01))`);

@@ -46,9 +46,9 @@ describe("a site with the integration", { concurrent: false }, () => {
   });
 
   it("checks an unchanged page again when only the engine has changed", async () => {
-    const file = "fluxbook/engine/workbook/session.ts";
+    const file = "fluxbook/engine/kernels/operators.ts";
     const source = site.read(file);
-    const broken = source.replace(/const type = typeOf\(value\);/, 'if (typeof value === "number") value *= 2;\n$&');
+    const broken = source.replace("return kernels().calculate(", "return 2 * kernels().calculate(");
     expect(broken).not.toBe(source);
     site.write({ [file]: broken });
     const { passed, log } = await site.build({ SITE_BASE: "/notes/" });

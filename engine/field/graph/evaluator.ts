@@ -25,9 +25,6 @@ interface Routine {
   loop?: number;
 }
 
-/** By then the interpreter has spent about as long on a program as fusing it takes. */
-const WORK_TO_FUSE = 4e6;
-
 /** A column's value at one point. */
 export function valueAt(column: Column, index: number): number {
   return typeof column === "number" ? column : column[index];
@@ -35,6 +32,8 @@ export function valueAt(column: Column, index: number): number {
 
 /** Computes a graph's nodes, each again only when a variable under it has changed. */
 export class Evaluator {
+  /** The work after which a program is fused. By then the interpreter has spent about as long on it as fusing takes. */
+  static workToFuse = 4e6;
   readonly #graph: Graph;
   readonly #geometry: Geometry;
   readonly #arena: Arena;
@@ -161,7 +160,7 @@ export class Evaluator {
     }));
     const { program } = routine;
     const points = this.count(site);
-    if (routine.work > WORK_TO_FUSE) routine.loop ??= fuse(shapeOf(program), this.#arena);
+    if (routine.work > Evaluator.workToFuse) routine.loop ??= fuse(shapeOf(program), this.#arena);
     routine.work += points * program.instructions.length;
     const inputs = program.inputs.map((input) => this.column(input));
 

@@ -1,4 +1,17 @@
-import { ADD_INTO, CHUNK, COPY, GATHER, NEIGHBOUR, OWNER, REGISTER, SCATTER, SCATTER_LESS, STREAM, TAKE_FROM, WORDS } from "../../kernels/instructions.ts";
+import {
+  ADD_INTO,
+  CHUNK,
+  COPY,
+  GATHER,
+  NEIGHBOUR,
+  OWNER,
+  REGISTER,
+  SCATTER,
+  SCATTER_LESS,
+  STREAM,
+  TAKE_FROM,
+  WORDS,
+} from "../../kernels/instructions.ts";
 import { opcodes } from "../../kernels/operators.ts";
 import { descendants } from "../walk.ts";
 import type { Node, Side } from "./node.ts";

@@ -1,25 +1,21 @@
 // One velocity component on the lattice of engine/models/flow/staggered. An array is passed at its first node, and has margins,
 // so that no loop tests for an edge. Counts are even. A stride is the distance between neighbours along an axis, in nodes.
-import { addReal, at, int, real, setReal } from "./shared/arrays";
+import { addReal, at, int, real, scaled, setReal } from "./shared/arrays";
 
 const UPWIND = 1;
 const QUICK = 2;
 const LIMITED = 3;
 
-/** nodes[place] = ±faces, where a face that points down its axis has its place's bits inverted. */
-export function spreadFaces(nodes: usize, faces: usize, places: usize, count: i32): void {
-  for (let i = 0; i < count; i++) {
-    const place = int(places, i);
-    if (place >= 0) setReal(nodes, place, real(faces, i));
-    else setReal(nodes, ~place, -real(faces, i));
-  }
-}
-
-/** The reverse. */
-export function collectFaces(faces: usize, nodes: usize, places: usize, count: i32): void {
-  for (let i = 0; i < count; i++) {
-    const place = int(places, i);
-    setReal(faces, i, place >= 0 ? real(nodes, place) : -real(nodes, ~place));
+/**
+ * nodes[place] = ±faces, or with `back` the reverse. A run is a length and a first place, whose bits are inverted if its faces
+ * point down their axis.
+ */
+export function spreadFaces(nodes: usize, faces: usize, runs: usize, count: i32, back: i32): void {
+  for (let run = 0; run < count; run++) {
+    const length = int(runs, 2 * run), place = int(runs, 2 * run + 1);
+    const own = at(nodes, place >= 0 ? place : ~place);
+    scaled(back ? faces : own, place >= 0 ? 1 : -1, back ? own : faces, length);
+    faces = at(faces, length);
   }
 }
 

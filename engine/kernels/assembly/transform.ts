@@ -1,11 +1,6 @@
 // Fourier and cosine transforms down the columns of a table, and tridiagonal solves down them. A row's length is a multiple of
 // four. Its first half serves as the real parts and its second as the imaginary parts, so one complex transform does two real ones.
-import { at, int, real, setReal } from "./shared/arrays";
-
-/** result[i] = factor·source[places[i]]. */
-export function gatherReals(result: usize, source: usize, places: usize, factor: f64, count: i32): void {
-  for (let i = 0; i < count; i++) setReal(result, i, factor * real(source, int(places, i)));
-}
+import { at, real } from "./shared/arrays";
 
 /** Stores (re + i·im)(cos + i·sin). */
 function storeTurned(to: usize, half: usize, re: v128, im: v128, cos: v128, sin: v128): void {

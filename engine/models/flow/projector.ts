@@ -2,10 +2,12 @@ import { Pace, type Node, type Variable } from "../../field/graph/node.ts";
 import { euclideanNorm } from "../../field/reduce.ts";
 import type { Space } from "../../field/space.ts";
 import { once } from "../../field/walk.ts";
+import { expand } from "../../mesh/geometry.ts";
 import { basinsOf, type Basin } from "./basins.ts";
 import { onFaces, overFaces, type OnFaces } from "./fits.ts";
 import { overwrite } from "./overwrite.ts";
 import { MatrixPoisson, transformSolver, type PoissonSolve } from "./poisson.ts";
+import { meanProduct } from "./sizes.ts";
 
 /** What an iterative solver may leave of a cell's net flow, as a share of all that passes through it. */
 const LEFT_OVER = 1e-12;
@@ -19,6 +21,8 @@ export class Projector {
   readonly #space: Space;
   readonly #open: Node;
   readonly #plain: () => PoissonSolve;
+  /** Each cell's volume over the mean of them all. */
+  readonly #shares: () => Node;
   readonly #weighted: () => MatrixPoisson;
 
   /** Velocities through the boundary stay as they are, except where it is `open`. The potential is zero there. */
@@ -30,6 +34,11 @@ export class Projector {
     [this.imbalance, this.potential] = [0, 1].map(() =>
       graph.variable("cell", Pace.eachSweep, arena.f64(geometry.cells.count)),
     );
+    this.#shares = once(() => {
+      const volumes = expand(geometry.cells.volume(), geometry.cells.count);
+      const mean = volumes.reduce((a, b) => a + b) / volumes.length;
+      return graph.variable("cell", Pace.never, arena.f64From(volumes.map((volume) => volume / mean)));
+    });
     this.#weighted = once(() => new MatrixPoisson(space, arena, this.basins));
     this.#plain = once(
       () => transformSolver(space, mask) ?? this.#loaded(new MatrixPoisson(space, arena, this.basins), [1, 1]),
@@ -92,13 +101,16 @@ export class Projector {
       onFaces((_, k) => graph.apply("abs", flows[k])),
     );
     const [b, x] = [this.imbalance, this.potential].map(({ column }) => column as Float64Array);
-    const negated = graph.negate(this.potential);
+    const level = graph.variable(undefined, Pace.eachSweep, 0);
+    const negated = graph.subtract(level, this.potential);
+    const isOneBasin = this.basins[0]?.cells.length === x.length;
     const tolerance = (): number =>
       Math.min(1e-4, (LEFT_OVER * evaluator.borrow(traffic, "cell", euclideanNorm)) / euclideanNorm(b) || 1);
     return () => {
       evaluator.write(outflow, b);
       solver()(b, x, tolerance);
-      for (const basin of this.basins) basin.centre(x);
+      if (isOneBasin) graph.touch(level, meanProduct(space, this.potential, this.#shares()));
+      else for (const basin of this.basins) basin.centre(x);
       graph.touch(this.imbalance);
       overwrite(space, this.potential, negated);
     };

@@ -1,8 +1,9 @@
 // The sizes of formulas, for choosing steps and for telling when to stop.
 import type { Node } from "../../field/graph/node.ts";
-import { largestSize, rangeOf } from "../../field/reduce.ts";
+import { rangeOf } from "../../field/reduce.ts";
 import type { Space } from "../../field/space.ts";
 import { kernels } from "../../kernels/load.ts";
+import { largest } from "../../linalg/vectors.ts";
 import { expand } from "../../mesh/geometry.ts";
 
 /** A node's least and largest value. */
@@ -14,12 +15,11 @@ export function rangeOfNode({ evaluator }: Space, node: Node): [low: number, hig
 export function largestOf({ evaluator }: Space, node: Node): number {
   const values = evaluator.column(node);
   if (typeof values === "number") return Math.abs(values);
-  const fours = values.length & ~3;
-  return Math.max(kernels().vectorLargest(values.byteOffset, fours), largestSize(values.subarray(fours)));
+  return largest(values);
 }
 
 /** The mean of the product of two nodes of one site, each place weighing the same. */
-function meanProduct({ evaluator }: Space, first: Node, second: Node): number {
+export function meanProduct({ evaluator }: Space, first: Node, second: Node): number {
   const [a, b] = [evaluator.column(first), evaluator.column(second)];
   if (typeof a === "number" || typeof b === "number") return (a as number) * (b as number);
   const fours = a.length & ~3;

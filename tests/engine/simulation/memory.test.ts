@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import * as f from "../../../engine/index.ts";
 import { bytesInUse } from "../../../engine/kernels/arena.ts";
+import { fuseAfter } from "../fusing.ts";
 
 function heat(n) {
   const mesh = f.structuredMesh({ nx: n, ny: n });
@@ -26,6 +27,7 @@ test("10,000 small runs hold no more of the kernels' memory than 100", () => {
 });
 
 test("steps allocate nothing that lasts, and nor do readings in the long run", () => {
+  fuseAfter(0);
   const { phi, scenario } = heat(30);
   const simulation = f.run(scenario, { steps: 3 });
   const before = bytesInUse();

@@ -122,12 +122,23 @@ export function share(work: Work, length: i32, size: i32 = 1): f64 {
   return inParts(work, length, (max(GRAIN / size, length / MOST_PARTS) + 4) & ~3);
 }
 
-/** The largest result of the parts of the last `share` over this many entries, whose sum was `sum`. */
-export function largestResult(length: i32, sum: f64): f64 {
-  if (length < LARGE) return sum;
+/** Does the work in parts on this thread alone. A browser optimises a function between calls, never during a long first one. */
+export function inTurn(work: Work, length: i32): f64 {
+  let sum = 0.0;
+  for (let from = 0; from < length; from += GRAIN) sum += work(theJob(), from, min(length, from + GRAIN));
+  return sum;
+}
+
+/** The largest result of the parts of the last `inParts`. */
+export function largestPart(): f64 {
   let largest = 0.0;
   for (let part = 0; part < theJob().parts; part++) largest = max(largest, real(results(), part));
   return largest;
+}
+
+/** The same for the last `share` over this many entries, whose sum was `sum`. */
+export function largestResult(length: i32, sum: f64): f64 {
+  return length < LARGE ? sum : largestPart();
 }
 
 /** About a tenth of a millisecond, which bridges the gap between one kernel of a solve and the next. */

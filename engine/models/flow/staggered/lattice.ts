@@ -15,6 +15,8 @@ export interface FacePlaces {
   readonly node: Int32Array;
   /** Its entry in a vector of all components, with the bits inverted if its normal points down its axis. */
   readonly signed: Int32Array;
+  /** The same in runs of consecutive entries: a length, and the first of them. */
+  readonly runs: Int32Array;
 }
 
 /** Numbers the nodes, and moves values between them and the mesh's faces. A vector holds each component's nodes in turn. */
@@ -74,12 +76,14 @@ export class Lattice {
 
   /** Sets the nodes of one kind of face, from parts along their normals. */
   spread(vector: Float64Array, kind: 0 | 1, values: Float64Array): void {
-    kernels().spreadFaces(vector.byteOffset, values.byteOffset, this.faces[kind].signed.byteOffset, values.length);
+    const { runs } = this.faces[kind];
+    kernels().spreadFaces(vector.byteOffset, values.byteOffset, runs.byteOffset, runs.length / 2, 0);
   }
 
   /** The reverse. */
   collect(vector: Float64Array, kind: 0 | 1, values: Float64Array): void {
-    kernels().collectFaces(values.byteOffset, vector.byteOffset, this.faces[kind].signed.byteOffset, values.length);
+    const { runs } = this.faces[kind];
+    kernels().spreadFaces(vector.byteOffset, values.byteOffset, runs.byteOffset, runs.length / 2, 1);
   }
 
   /** Sets the nodes from values that have no direction, and so keep their sign. */
@@ -99,7 +103,7 @@ export class Lattice {
 
   #place(faces: Faces): FacePlaces {
     const { count, owner } = faces;
-    const [axis, node, signed] = [new Uint8Array(count), new Int32Array(count), this.#arena.i32(count)];
+    const [axis, node, signed] = [new Uint8Array(count), new Int32Array(count), new Int32Array(count)];
     for (const across of this.axes) {
       const normals = expand(faces.normal(across), count);
       for (let face = 0; face < count; face++) {
@@ -110,7 +114,12 @@ export class Lattice {
         signed[face] = (across * this.size + node[face]) ^ (normals[face] > 0 ? 0 : -1);
       }
     }
-    return { axis, node, signed };
+    const runs: number[] = [];
+    for (let face = 0; face < count; face++) {
+      if (face > 0 && signed[face] === signed[face - 1] + (signed[face - 1] < 0 ? -1 : 1)) runs[runs.length - 2]++;
+      else runs.push(1, signed[face]);
+    }
+    return { axis, node, signed, runs: this.#arena.i32From(runs) };
   }
 
   #ghostPairs(extents: readonly number[]): number[] {

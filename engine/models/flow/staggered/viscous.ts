@@ -2,7 +2,7 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import { kernels } from "../../../kernels/load.ts";
 import { LinearSolver } from "../../../linalg/linear-solver.ts";
-import { multiply } from "../../../linalg/vectors.ts";
+import { fill, multiply } from "../../../linalg/vectors.ts";
 import { SolveError } from "../../../simulation/failures.ts";
 import type { Lattice } from "./lattice.ts";
 import type { Transport } from "./transport.ts";
@@ -75,7 +75,7 @@ export class ViscousSolver {
     const [given, inverse] = [lattice.address(b, 0), lattice.address(this.#inverse, axis)];
     let [latest, older] = weights.length % 2 === 0 ? [x, this.#spare] : [this.#spare, x];
     multiply(latest, lattice.component(this.#inverse, axis), b);
-    older.fill(0);
+    fill(older, 0);
     for (const weight of weights) {
       lattice.wrap(latest);
       const [to, from] = [lattice.address(older, 0), lattice.address(latest, 0)];

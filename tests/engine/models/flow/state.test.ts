@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import * as engine from "../../../../engine/index.ts";
 import { bytesInUse } from "../../../../engine/kernels/arena.ts";
 import { resultsOf, valueOf } from "../../evaluate.ts";
+import { fuseAfter } from "../../fusing.ts";
 import { where } from "../../mesh/inspect.ts";
 
 const { ddt, div, equation, incompressibleFlow, laplacian, run, setBoundaryConditions, start, wall } = engine;
@@ -54,6 +55,7 @@ describe.each([
   });
 
   test("takes no more memory as it runs", () => {
+    fuseAfter(0);
     const sim = run(scenario, { steps: 150 });
     const before = bytesInUse();
     sim.advance({ steps: 150 });

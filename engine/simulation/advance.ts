@@ -25,6 +25,15 @@ export function requireDt(dt: number | undefined): number {
   return dt;
 }
 
+/** Refuses to solve single equations where a stepper's own state would be left behind. */
+export function requireSeparable({ scenario }: Instance): void {
+  const ledger = scenario.options.stepper?.ledger;
+  if (ledger)
+    throw new EngineError(
+      `This simulation also holds "${ledger.form.name}", which only a whole step of its own equations moves. Use advance! without :equations.`,
+    );
+}
+
 /** The length that a simulation's scenario gives its next step, if it gives one. */
 export function nextDt(simulation: Simulation): number | undefined {
   const { dt } = simulation.scenario.options;
@@ -54,6 +63,7 @@ export function* advancing(simulation: Simulation, instance: Instance, options: 
   const { sweeps, sweepTolerance, stepTolerance, algorithm, stepper } = scenario.options;
   const { until = Infinity, steps = until === Infinity ? 1 : Infinity, equations = scenario.equations } = options;
   checkPositive("dt", options.dt);
+  if (options.equations) requireSeparable(instance);
   const [begun] = state.clock.times;
   const reached = (): boolean => until - state.clock.times[0] <= 4 * Number.EPSILON * Math.abs(state.clock.times[0]);
   if (!(until >= begun * (1 - 1e-12))) {

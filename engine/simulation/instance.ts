@@ -59,7 +59,9 @@ export class Instance {
   /** An instance whose fields have their initial values. */
   static start(scenario: Scenario, state: State): Instance {
     const instance = new Instance(scenario, state);
-    const inCells = instance.fields.filter((field) => !field.form.onFaces);
+    const inCells = instance.fields.filter(
+      (field) => !field.form.onFaces && field !== scenario.options.stepper?.ledger,
+    );
     instance.#initialise(inCells, instance.groups.flat());
     const solved = instance.groups.flat().map(({ field }) => field);
     for (const field of inCells) {
@@ -71,10 +73,11 @@ export class Instance {
     return instance;
   }
 
-  /** The prognostic fields that it holds from the start: the scenario's, then those of inner Laplacians and of faces. */
+  /** The prognostic fields that it holds from the start: the scenario's, then those of inner Laplacians, of faces and of its stepper. */
   get fields(): Field[] {
     const inner = [...this.#own.keys()].flatMap((equation) => equation.innerFields);
-    return [...this.#prognostic, ...inner, ...this.groups.flat().flatMap(({ faces }) => faces ?? [])];
+    const onFaces = this.groups.flat().flatMap(({ faces }) => faces ?? []);
+    return [...this.#prognostic, ...inner, ...onFaces].concat(this.scenario.options.stepper?.ledger ?? []);
   }
 
   /** The statements of one of the scenario's equations, or of any other on the same fields. */
@@ -98,7 +101,10 @@ export class Instance {
     resident.delete(this);
     if (!this.#workspace) Instance.#makeRoom();
     resident.add(this);
-    this.#workspace ??= new Workspace(this.scenario, [...this.#own.values()].flat(), this.state);
+    if (!this.#workspace) {
+      this.#workspace = new Workspace(this.scenario, [...this.#own.values()].flat(), this.state);
+      this.scenario.options.stepper?.open?.(this, this.#workspace);
+    }
     this.#depth++;
     try {
       return work(this.#workspace);

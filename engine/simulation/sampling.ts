@@ -18,7 +18,10 @@ import type { Geometry } from "../mesh/geometry.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** An expression's present values, for each of its scalars. They hold until the simulation changes. */
-export function samplesOf({ reader, space }: Workspace, expression: Expression): Tensor<Samples> {
+export function samplesOf(
+  { reader, space }: Pick<Workspace, "reader" | "space">,
+  expression: Expression,
+): Tensor<Samples> {
   const { evaluator } = space;
   const jumps = space.geometry.rectilinear && fieldsIn([expression]).some((field) => reader.model.spans(reader, field));
   const angle = expression.is("field") && expression.form.angle;

@@ -12,7 +12,7 @@ import { broadcast, mapTensor, type Tensor } from "../field/tensor.ts";
 import { EngineError } from "../kernels/errors.ts";
 import { counted } from "../lisp/errors.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { advancing, nextDt, requireDt, type AdvanceOptions } from "./advance.ts";
+import { advancing, nextDt, requireDt, requireSeparable, type AdvanceOptions } from "./advance.ts";
 import { describeMoment, unsolved } from "./failures.ts";
 import { diagonalOf, matrixOf, type Matrix } from "./inspect.ts";
 import { Instance, type ResidualHistory } from "./instance.ts";
@@ -49,6 +49,11 @@ export class Simulation {
   /** Whether its fields came from its scenario alone, and none was set or solved by hand or read from a file. */
   get followsScenario(): boolean {
     return this.#followsScenario;
+  }
+
+  /** @internal What it holds at present, for a model that keeps more than fields. */
+  get instance(): Instance {
+    return this.#instance;
   }
 
   get scenario(): Scenario {
@@ -147,6 +152,7 @@ export class Simulation {
       throw new EngineError(
         "A flow's velocity and pressure are solved together, so use advance! or settle! for its equation.",
       );
+    requireSeparable(this.#instance);
     this.#noteHand();
     if (this.steps === 0 && isTransient([equation])) this.beginStep();
     return sweep(this.#instance, this.#plan(equation, options)).residual;

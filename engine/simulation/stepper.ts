@@ -6,6 +6,10 @@ import type { Workspace } from "./workspace.ts";
 
 /** How a model with values on faces, such as a flow, takes the place of sweeping the equations in order. */
 export interface Stepper {
+  /** A field in which it keeps a state of its own, in arrays of any length. No step can then be taken without it. */
+  readonly ledger?: Field;
+  /** Called for each new workspace. */
+  open?(instance: Instance, workspace: Workspace): void;
   /** Gives the faces their values, once the cells have their initial ones. */
   start(instance: Instance, workspace: Workspace): void;
   /** Called before a field is set by hand. It may give work to do once the cells have been set. */

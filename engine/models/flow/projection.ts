@@ -15,21 +15,26 @@ export const projectionForms = ["rotational", "incremental", "non-incremental"] 
 /** Whether the first stage uses the last pressure, and whether the pressure then gains −ν∇·u as well as the potential. */
 export type ProjectionForm = (typeof projectionForms)[number];
 
+/** `step` is the whole of it. Its stages are open so that several flows can share one's matrices. */
 export class Projection {
+  readonly operators: StaggeredOperators;
+  /** What `measure` found, as a vector of the lattice. */
+  readonly gain: Float64Array;
+  /** The part of the matrix that is not viscous. */
+  readonly inertia: OnFaces<Node>;
+  /** What the last projection adds to a pressure. */
+  readonly pressureChange: Node;
   readonly #flow: Flow;
   readonly #form: ProjectionForm;
-  readonly #operators: StaggeredOperators;
   readonly #carrier: Carrier;
   /** Vectors of the lattice. */
   readonly #velocity: Float64Array;
-  readonly #gain: Float64Array;
   readonly #solution: Float64Array;
   /** The latest of those, back on the faces. */
   readonly #change: OnFaces<Variable>;
   readonly #flows: OnFaces<Node>;
   /** All that a control volume gains but by transport, less the change in its momentum. */
   readonly #push: OnFaces<Node>;
-  readonly #inertia: OnFaces<Node>;
   readonly #viscosity: OnFaces<Node>;
   readonly #cellViscosity: Node;
   readonly #walls: Node[];
@@ -44,8 +49,8 @@ export class Projection {
     [this.#flow, this.#form] = [flow, form];
     const { space, projector, pressure } = flow;
     const { graph, arena, geometry } = space;
-    const { volumes, lattice, transport } = (this.#operators = new StaggeredOperators(space, flow.given, flow.open));
-    [this.#velocity, this.#gain, this.#solution] = [lattice.vector(), lattice.vector(), lattice.vector()];
+    const { volumes, lattice, transport } = (this.operators = new StaggeredOperators(space, flow.given, flow.open));
+    [this.#velocity, this.gain, this.#solution] = [lattice.vector(), lattice.vector(), lattice.vector()];
     this.#carrier = transport.carrier();
     this.#change = onFaces((site) => graph.variable(site, Pace.eachSweep, arena.f64(geometry[site].count)));
     const [faces, rises] = [flow.faces(), flow.pressureRise()];
@@ -65,7 +70,7 @@ export class Projection {
         : graph.select(flow.open, graph.multiply(volumes[k], net), 0);
     });
     this.#flows = onFaces((site, k) => graph.multiply(space.area(site), faces[k]));
-    this.#inertia = onFaces((site, k) =>
+    this.inertia = onFaces((site, k) =>
       graph.multiply(volumes[k], graph.add(newer, space.interpolate(flow.drag(), site))),
     );
     [this.#viscosity, this.#cellViscosity] = [flow.viscosity(), flow.cellViscosity()];
@@ -79,37 +84,52 @@ export class Projection {
     this.#leastViscosity = graph.variable(undefined, Pace.seldom, 0);
     const rotation = graph.multiply(graph.divide(this.#leastViscosity, space.volume()), projector.imbalance);
     const increment = graph.subtract(graph.multiply(newer, projector.potential), form === "rotational" ? rotation : 0);
+    this.pressureChange = increment;
     this.#newPressure = form === "non-incremental" ? increment : graph.add(pressure, increment);
   }
 
   /** Solves the step in hand. With `afresh`, the pressure is not that of the step before, and is found first. */
   step(afresh: boolean): void {
+    const passes = this.passes();
+    this.load();
+    this.carry();
+    if (afresh) this.findPressure();
+    for (const share of passes) {
+      this.measure();
+      this.relax(this.#flow.faces(), share);
+    }
+    this.finish();
+  }
+
+  /** Makes the present velocity the one that carries. */
+  carry(): void {
+    if (this.#flow.equation.scheme) this.operators.carry(this.#carrier, this.#flows);
+  }
+
+  /** Moves velocities by a share of the change that would use `gain` up. */
+  relax(faces: OnFaces<Variable>, share: number): void {
+    const { lattice, viscous } = this.operators;
+    viscous.solve(this.gain, this.#solution);
+    for (const k of [0, 1] as const) {
+      const [values, change] = [faces[k].column as Float64Array, this.#change[k].column as Float64Array];
+      lattice.collect(this.#solution, k, change);
+      combine(values, 1, values, share, change);
+      this.#flow.space.graph.touch(faces[k]);
+    }
+  }
+
+  /** Projects the velocity, and renews the pressure and the cells. */
+  finish(): void {
     const flow = this.#flow;
     const { space } = flow;
-    const { graph } = space;
-    const { lattice, viscous } = this.#operators;
-    const faces = flow.faces();
-    const passes = this.#passes();
-    this.#load();
-    if (flow.equation.scheme) this.#operators.carry(this.#carrier, this.#flows);
-    if (afresh && this.#form !== "non-incremental") this.#findPressure();
-    for (const share of passes) {
-      this.#measure();
-      viscous.solve(this.#gain, this.#solution);
-      for (const k of [0, 1] as const) {
-        const [values, change] = [faces[k].column as Float64Array, this.#change[k].column as Float64Array];
-        lattice.collect(this.#solution, k, change);
-        combine(values, 1, values, share, change);
-        graph.touch(faces[k]);
-      }
-    }
-    if (this.#form === "non-incremental") overwrite(space, faces[1], this.#outletPush);
+    if (this.#form === "non-incremental") overwrite(space, flow.faces()[1], this.#outletPush);
     this.#project();
     overwrite(space, flow.pressure, this.#newPressure);
     flow.cells().forEach((cell, axis) => overwrite(space, cell, this.#cells[axis]));
   }
 
-  #passes(): readonly number[] {
+  /** How much of its change each pass keeps. It is an error if the step is too long for any to be stable. */
+  passes(): readonly number[] {
     const flow = this.#flow;
     const { scheme } = flow.equation;
     const stability = flow.part(stabilityOf);
@@ -123,23 +143,24 @@ export class Projection {
     );
   }
 
-  #load(): void {
-    const stamp = Math.max(...this.#inertia.map(stampOf), ...this.#viscosity.map(stampOf));
+  /** Readies the viscous solver for the step in hand. */
+  load(): void {
+    const stamp = Math.max(...this.inertia.map(stampOf), ...this.#viscosity.map(stampOf));
     if (stamp === this.#loaded) return;
     const { space } = this.#flow;
-    this.#operators.load(this.#inertia, this.#viscosity);
+    this.operators.load(this.inertia, this.#viscosity);
     space.graph.touch(this.#leastViscosity, Math.min(...this.#viscosity.map((node) => rangeOfNode(space, node)[0])));
     this.#loaded = stamp;
   }
 
   /** Finds what each control volume gains at the present velocity, beyond the change in its momentum. */
-  #measure(): void {
+  measure(): void {
     const flow = this.#flow;
     const { scheme } = flow.equation;
-    this.#operators.spread(this.#velocity, flow.faces());
-    this.#operators.spread(this.#gain, this.#push);
+    this.operators.spread(this.#velocity, flow.faces());
+    this.operators.spread(this.gain, this.#push);
     const walls = this.#walls.map((wall) => flow.space.evaluator.column(wall));
-    this.#operators.transport.add(this.#gain, this.#velocity, {
+    this.operators.transport.add(this.gain, this.#velocity, {
       carrier: scheme && this.#carrier,
       scheme,
       viscous: true,
@@ -148,19 +169,20 @@ export class Projection {
   }
 
   /** Gives the pressure the value at which the acceleration has no divergence. A layered fluid then stays at rest. */
-  #findPressure(): void {
+  findPressure(): void {
+    if (this.#form === "non-incremental") return;
     const flow = this.#flow;
     const { space, projector, pressure } = flow;
     const { graph } = space;
-    const { lattice, volumes } = this.#operators;
+    const { lattice, volumes } = this.operators;
     // The velocity is still that of the step's start, so the force and the walls must be too.
     const { store } = flow.workspace;
     const { clock } = store.state;
     store.setClock({ ...clock, times: [clock.times[1], clock.times[1], clock.times[2]] });
-    this.#measure();
+    this.measure();
     store.setClock(clock);
     const accelerations = onFaces((site, k) => {
-      lattice.collect(this.#gain, k, this.#change[k].column as Float64Array);
+      lattice.collect(this.gain, k, this.#change[k].column as Float64Array);
       graph.touch(this.#change[k]);
       const own = flow.rateOfChange((level) => flow.faces(level)[k]);
       const free = graph.divide(this.#change[k], volumes[k]);

@@ -42,10 +42,11 @@ function outOfMatrix({ definition }: Term): Term {
 }
 
 /** One equation or coupled group beside a flow. */
-class Companion {
+export class Companion {
+  /** Its plan with what the flow carries left out of the matrix, if one sweep of that will do. */
+  readonly explicit: SweepPlan | undefined;
   readonly #flow: Flow;
   readonly #implicit: SweepPlan;
-  readonly #explicit: SweepPlan | undefined;
   readonly #central: boolean;
   readonly #diffusivity: Node;
   readonly #keepers: (() => void)[];
@@ -61,7 +62,7 @@ class Companion {
     }));
     [this.#implicit] = sweepPlans(instance, [group], "step");
     const iterated = changed.some(({ terms }) => terms.some((term) => term.definition.iterated));
-    this.#explicit = carried.length > 0 && !iterated ? sweepPlans(instance, [changed], "step")[0] : undefined;
+    this.explicit = carried.length > 0 && !iterated ? sweepPlans(instance, [changed], "step")[0] : undefined;
     this.#central = carried.some(({ definition }) => definition.detail?.includes("central"));
     this.#diffusivity =
       group.length === 1 ? this.#uniformDiffusivity(group[0], carried[0]) : flow.space.graph.constant(0);
@@ -75,9 +76,18 @@ class Companion {
 
   step(): void {
     const { instance } = this.#flow;
-    const passes = this.#explicit && this.#flow.part(stabilityOf).passes(this.#central, this.#diffusivity);
-    if (this.#explicit && passes) for (const share of passes) sweep(instance, this.#explicit, { share });
+    const passes = this.explicit && this.passes();
+    if (this.explicit && passes) for (const share of passes) sweep(instance, this.explicit, { share });
     else solveThrough(instance, this.#implicit);
+    this.keepBounds();
+  }
+
+  /** The passes of the explicit plan that keep the step in hand stable, if any do. */
+  passes(): readonly number[] | undefined {
+    return this.#flow.part(stabilityOf).passes(this.#central, this.#diffusivity);
+  }
+
+  keepBounds(): void {
     for (const keep of this.#keepers) keep();
   }
 

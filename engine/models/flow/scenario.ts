@@ -19,7 +19,7 @@ import type { FlowSettings } from "./settings.ts";
 import { simpleSteady } from "./simple-steady.ts";
 import { boxesOf } from "./staggered/boxes.ts";
 import { beginFaces, followVelocity } from "./start.ts";
-import { Steps } from "./step.ts";
+import { Steps, type CrowdMaker } from "./step.ts";
 
 /** What a flow solves, and how. */
 export interface FlowOptions
@@ -37,19 +37,20 @@ function checkMesh({ geometry }: Mesh, { method }: FlowSettings): void {
   }
 }
 
-class FlowStepper implements Stepper {
-  readonly #settings: FlowSettings;
+/** How a flow starts, steps and settles. */
+export class FlowStepper implements Stepper {
+  readonly settings: FlowSettings;
   readonly #projects: () => boolean;
   readonly #steps: () => Steps;
 
-  constructor(mesh: Mesh, settings: FlowSettings) {
-    this.#settings = settings;
+  constructor(mesh: Mesh, settings: FlowSettings, crowdOf?: CrowdMaker) {
+    this.settings = settings;
     this.#projects = () => settings.method !== "simple" && boxesOf(mesh.geometry) !== undefined;
-    this.#steps = once(() => new Steps(this.#projects() ? "projection" : "simple", settings));
+    this.#steps = once(() => new Steps(this.#projects() ? "projection" : "simple", settings, crowdOf));
   }
 
   start(instance: Instance, workspace: Workspace): void {
-    checkMesh(instance.scenario.mesh, this.#settings);
+    checkMesh(instance.scenario.mesh, this.settings);
     beginFaces(instance, workspace);
   }
 
@@ -77,7 +78,7 @@ class FlowStepper implements Stepper {
 
   *settle(instance: Instance): Job {
     const { groups, scenario } = instance;
-    const { method, form, tolerance } = this.#settings;
+    const { method, form, tolerance } = this.settings;
     if (form === "non-incremental" && scenario.dt === undefined)
       throw new EngineError(
         "The steady state of the non-incremental form depends on the step. Give :dt, or use another :form.",
@@ -95,9 +96,9 @@ class FlowStepper implements Stepper {
     )
       return yield* marching();
     try {
-      yield* simpleSteady(instance, this.#settings);
+      yield* simpleSteady(instance, this.settings);
     } catch (error) {
-      const { relaxation, maxIterations } = this.#settings;
+      const { relaxation, maxIterations } = this.settings;
       if (!(error instanceof SolveError) || !this.#projects() || (relaxation ?? maxIterations) !== undefined)
         throw error;
       yield* marching();

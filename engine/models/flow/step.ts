@@ -17,14 +17,27 @@ type Groups = readonly (readonly Statement[])[];
 const COURANT = { projection: 0.9, simple: 4, limited: 0.5, euler: 0.7 };
 const MOST_TRIES = 30;
 
+/** Many flows that take each step together, of which the flow's own fields are the mean. */
+export interface Crowd {
+  /** Solves the step in hand for them all. */
+  solve(afresh: boolean): void;
+  /** Reads something while the fields are those of the fastest. */
+  atFastest<T>(read: () => T): T;
+  /** As `StepControl.surprise`, for their departures from the mean. */
+  surprise(): number;
+}
+
+export type CrowdMaker = (flow: Flow) => Crowd;
+
 /** Takes a flow's steps by one method. */
 export class Steps {
   readonly #method: FlowMethod;
   readonly #settings: FlowSettings;
   readonly #projection: (flow: Flow) => Projection;
+  readonly #crowdOf: CrowdMaker | undefined;
 
-  constructor(method: FlowMethod, settings: FlowSettings) {
-    [this.#method, this.#settings] = [method, settings];
+  constructor(method: FlowMethod, settings: FlowSettings, crowdOf?: CrowdMaker) {
+    [this.#method, this.#settings, this.#crowdOf] = [method, settings, crowdOf];
     this.#projection = (flow) => new Projection(flow, settings.form ?? "rotational");
   }
 
@@ -34,13 +47,20 @@ export class Steps {
     const control = flow.part(controlOf);
     const scalars = transientFields(groups);
     const { times, nextDt, smooth } = store.state.clock;
+    const crowd = this.#crowdOf && flow.part(this.#crowdOf);
+    const atFastest = (read: () => number): number => (crowd ? crowd.atFastest(read) : read());
     if (given !== undefined) {
       return this.#attempt(flow, groups, stepTowards(times[0], given, until), () => {
         if (control.reacts || scalars.length > 0) control.watch(scalars, control.surprise(scalars));
       });
     }
-    const longest = control.longestStep(this.#courant(flow, groups));
-    let meant = nextDt || Math.min(control.safeStep(), (until - times[0]) / 100);
+    const longest = atFastest(() => control.longestStep(this.#courant(flow, groups)));
+    let meant =
+      nextDt ||
+      Math.min(
+        atFastest(() => control.safeStep()),
+        (until - times[0]) / 100,
+      );
     if (meant > longest) meant = 0.9 * longest;
     for (let tries = 1; ; tries++, meant /= 4) {
       // Two equal steps to the end are better than a long one and a sliver.
@@ -51,7 +71,7 @@ export class Steps {
           groups,
           stepTowards(times[0], left > meant && left < 2 * meant ? left / 2 : meant, until),
           () => {
-            const surprise = control.surprise(scalars);
+            const surprise = Math.max(control.surprise(scalars), crowd?.surprise() ?? 0);
             if (smooth && control.rejects(surprise) && tries < MOST_TRIES)
               throw new SolveError("The step was too long.");
             const next = control.nextStep(meant, surprise);
@@ -85,7 +105,8 @@ export class Steps {
     try {
       control.extrapolate(guessed);
       flow.impose();
-      for (const group of groups) {
+      if (this.#crowdOf) flow.part(this.#crowdOf).solve(afresh);
+      for (const group of this.#crowdOf ? [] : groups) {
         if (!group.some(({ faces }) => faces)) {
           stepCompanion(flow, group);
           continue;

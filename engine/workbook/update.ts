@@ -1,6 +1,6 @@
 import { Lines } from "../lisp/lines.ts";
 import { print } from "../lisp/printer.ts";
-import type { BlockResult, Span } from "./block.ts";
+import type { BlockReport, BlockResult, Span } from "./block.ts";
 import { matchesValue, readExpectation, storedError } from "./compare.ts";
 import { outputMark, searchFrom } from "./marks.ts";
 
@@ -25,8 +25,8 @@ function wrapped(output: string): string[] {
   });
 }
 
-/** What to store for a result, or `undefined` if it must stay as it is. */
-function outputFor({ block, value, printed, verdict, type, ...result }: BlockResult): string | undefined {
+/** What to store for a result whose output fails or is missing. Errors, warnings and documented answers get `undefined`. */
+export function outputToStore({ block, value, printed, verdict, type, ...result }: BlockResult): string | undefined {
   if (value === undefined || result.warnings.length > 0 || /^\(\s*expect\s/.test(block.source)) return undefined;
   const isWanted =
     verdict === "none"
@@ -42,7 +42,7 @@ function outputFor({ block, value, printed, verdict, type, ...result }: BlockRes
   return matchesValue(output, value) ? output : `${print(value, { exact: true })} ${remainder}`;
 }
 
-function editFor({ block }: BlockResult, output: string, text: string, lines: Lines): Edit {
+function editFor({ block }: BlockReport, output: string, text: string, lines: Lines): Edit {
   const lineStart = lines.starts[lines.indexAt(block.start)];
   const lineEnd = searchFrom(text, block.end, /[\r\n]/g);
   const ending = /\r\n?|\n/.exec(text.slice(lineEnd, lineEnd + 2) || text)?.[0] ?? "\n";
@@ -56,21 +56,18 @@ function editFor({ block }: BlockResult, output: string, text: string, lines: Li
   return { start: at, end: at, text: before + marked + (fitsAfter ? "" : newLine) };
 }
 
-/**
- * A workbook's text with failing outputs rewritten and missing ones added, and the results that this stored.
- * Errors, results with a warning and documented answers are left alone, as is any output that `canHold` refuses.
- */
-export function updateOutputs(
+/** A workbook's text with the outputs that `outputOf` gives put in their places, and the results that had one. */
+export function updateOutputs<R extends BlockReport>(
   text: string,
-  results: readonly BlockResult[],
-  canHold: (output: string) => boolean = () => true,
-): { text: string; updated: Set<BlockResult> } {
+  results: readonly R[],
+  outputOf: (result: R) => string | undefined = outputToStore,
+): { text: string; updated: Set<R> } {
   const lines = new Lines(text);
-  const updated = new Set<BlockResult>();
+  const updated = new Set<R>();
   let [rewritten, copied] = ["", 0];
   for (const result of results) {
-    const output = outputFor(result);
-    if (output === undefined || !canHold(output)) continue;
+    const output = outputOf(result);
+    if (output === undefined) continue;
     const edit = editFor(result, output, text, lines);
     rewritten += text.slice(copied, edit.start) + edit.text;
     copied = edit.end;

@@ -2,16 +2,16 @@ import { mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { EngineError } from "../../engine/kernels/errors.ts";
 import { counted } from "../../engine/lisp/errors.ts";
-import type { BlockResult } from "../../engine/workbook/block.ts";
+import type { BlockReport } from "../../engine/workbook/block.ts";
 import { missesOf, showMiss } from "../../engine/workbook/check.ts";
-import { evaluateFile, type EvaluationOptions } from "./evaluate.ts";
+import type { EvaluationOptions } from "./evaluate.ts";
 import { attempt, writeAtomically } from "./files.ts";
 import { junitXml, type TestCase, type TestSuite } from "./junit.ts";
+import { dismissEvaluator, superviseFile } from "./supervise.ts";
 import { complain, say } from "./terminal.ts";
 import { readWorkbook, updateWorkbook, workbooksAt } from "./workbook-file.ts";
 
 export interface CheckOptions extends EvaluationOptions {
-  readonly update?: boolean;
   /** Whether a missing output fails, as it does on a site page. */
   readonly requireOutputs?: boolean;
   /** Where to write a JUnit report. */
@@ -44,7 +44,7 @@ class Tally {
 }
 
 /** Prints what is wrong with a block and counts it. It is a test case if it checks something or fails. */
-function judge(path: string, result: BlockResult, isUpdated: boolean, options: CheckOptions, tally: Tally): TestCase[] {
+function judge(path: string, result: BlockReport, isUpdated: boolean, options: CheckOptions, tally: Tally): TestCase[] {
   const { block, answers, printed, verdict } = result;
   const { line, column, stored } = block;
   // After --update, an output that is still missing is one that could not be stored.
@@ -74,7 +74,7 @@ function judge(path: string, result: BlockResult, isUpdated: boolean, options: C
 async function checkFile(path: string, options: CheckOptions, tally: Tally): Promise<TestCase[]> {
   try {
     const workbook = readWorkbook(path);
-    const results = await evaluateFile(workbook, options);
+    const results = await superviseFile(workbook, options);
     const updated = options.update ? updateWorkbook(workbook, results) : undefined;
     return results.flatMap((result) => judge(path, result, updated?.has(result) ?? false, options, tally));
   } catch (error) {
@@ -94,6 +94,7 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     const cases = await checkFile(file, options, tally);
     if (cases.length > 0) suites.push({ file, cases, seconds: (Date.now() - started) / 1000 });
   }
+  dismissEvaluator();
   if (suites.length > 0) {
     say(tally.summary(suites.length));
   } else {

@@ -1,5 +1,8 @@
-import type { BlockResult } from "../../engine/workbook/block.ts";
-import { Session } from "../../engine/workbook/session.ts";
+import type { Progress } from "../../engine/lisp/task.ts";
+import type { BlockReport } from "../../engine/workbook/block.ts";
+import { blockJson, type BlockJson } from "../../engine/workbook/json.ts";
+import { reportOf, Session } from "../../engine/workbook/session.ts";
+import { outputToStore } from "../../engine/workbook/update.ts";
 import { memoryShortage } from "./memory.ts";
 import { nodeHost } from "./node-host.ts";
 import { ProgressBar } from "./terminal.ts";
@@ -15,31 +18,55 @@ export interface EvaluationOptions {
   readonly threads?: number;
   /** Whether the files that a workbook writes go to the disk. Otherwise they last only as long as it runs. */
   readonly writeFiles?: boolean;
+  /** Whether each outcome is to have its `json`. */
+  readonly json?: boolean;
+  /** Whether each outcome is to have its `toStore`. */
+  readonly update?: boolean;
 }
 
-/** Evaluates a workbook's blocks, with a progress bar on a terminal. */
+/** A block's report, with what the commands need of its value. It is plain data, so it can come from another process. */
+export interface Outcome extends BlockReport {
+  readonly json?: BlockJson;
+  readonly toStore?: string;
+}
+
+/** Hears of an evaluation as it goes. */
+export interface Watcher {
+  progress(this: void, progress: Progress): void;
+  finished(outcome: Outcome): Promise<void>;
+}
+
+/** The error of a block that is stopped for time. */
+export function lateMessage({ timeLimit }: EvaluationOptions): string {
+  return `Stopped at the time limit of ${timeLimit} s. Raise it with --time-limit.`;
+}
+
+/** Evaluates a workbook's blocks in this process. With no watcher, there is a progress bar on a terminal. */
 export async function evaluateFile(
-  { path, blocks }: WorkbookFile,
-  { root = [], timeLimit = Infinity, threads, writeFiles }: EvaluationOptions,
-): Promise<BlockResult[]> {
+  { path, blocks }: Pick<WorkbookFile, "path" | "blocks">,
+  options: EvaluationOptions,
+  watcher?: Watcher,
+): Promise<Outcome[]> {
+  const { root = [], timeLimit = Infinity, threads, writeFiles } = options;
   useThreads(threads);
   const bar = new ProgressBar();
   const deadline = Date.now() + 1000 * timeLimit;
-  const results: BlockResult[] = [];
+  const results: Outcome[] = [];
   const session = new Session(
     nodeHost(path, {
       roots: [process.cwd(), ...root],
       rehearse: !writeFiles,
-      progress: (progress) => bar.show(`${path}:${blocks[results.length].line}`, progress),
-      stopReason: () =>
-        Date.now() > deadline
-          ? `Stopped at the time limit of ${timeLimit} s. Raise it with --time-limit.`
-          : memoryShortage(),
+      progress: watcher?.progress ?? ((progress) => bar.show(`${path}:${blocks[results.length].line}`, progress)),
+      stopReason: () => (Date.now() > deadline ? lateMessage(options) : memoryShortage()),
     }),
   );
   for (const block of blocks) {
-    results.push(await session.evaluate(block));
+    const result = await session.evaluate(block);
+    const json = options.json ? blockJson(result) : undefined;
+    const outcome = { ...reportOf(result), json, toStore: options.update ? outputToStore(result) : undefined };
+    results.push(outcome);
     bar.clear();
+    await watcher?.finished(outcome);
   }
   return results;
 }

@@ -4,9 +4,12 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import { evaluatorArgument } from "./evaluator-protocol.ts";
 
 const filename = join(__dirname, "program.js");
-const cache = join(__dirname, `program-${process.versions.v8}-${process.arch}.cache`);
+// Each of these runs other parts of the program, and so has a cache of its own.
+const role = ["run", "check", evaluatorArgument].indexOf(process.argv[2]);
+const cache = join(__dirname, `program-${role}-${process.versions.v8}-${process.arch}.cache`);
 
 function kept(): Buffer | undefined {
   try {
@@ -30,6 +33,5 @@ function keep(script: Script): void {
 
 const cachedData = kept();
 const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-if ((!cachedData || script.cachedDataRejected) && ["run", "check"].includes(process.argv[2]))
-  process.on("exit", () => keep(script));
+if ((!cachedData || script.cachedDataRejected) && role >= 0) process.on("exit", () => keep(script));
 (script.runInThisContext() as (load: typeof require, filename: string) => void)(require, filename);

@@ -3,6 +3,7 @@ import { EngineError } from "../../engine/kernels/errors.ts";
 import type { CheckOptions } from "./check.ts";
 import { checkCommand, initCommand, program, runCommand } from "./commands.ts";
 import type { EvaluationOptions } from "./evaluate.ts";
+import { evaluatorArgument } from "./evaluator-protocol.ts";
 import { complain } from "./terminal.ts";
 
 // Each command is loaded only when it is asked for, to keep the start short.
@@ -21,7 +22,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-program.parseAsync().catch((error: unknown) => {
+async function serve(): Promise<void> {
+  (await import("./evaluator.ts")).serveAsEvaluator();
+}
+
+(process.send && process.argv[2] === evaluatorArgument ? serve() : program.parseAsync()).catch((error: unknown) => {
   if (error instanceof EngineError) complain(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;

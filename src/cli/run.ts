@@ -1,14 +1,14 @@
 import { hasFailed, missesOf, showMiss } from "../../engine/workbook/check.ts";
-import { blockJson } from "../../engine/workbook/json.ts";
-import { evaluateFile, type EvaluationOptions } from "./evaluate.ts";
+import type { EvaluationOptions } from "./evaluate.ts";
+import { dismissEvaluator, superviseFile } from "./supervise.ts";
 import { resultsTable } from "./table.ts";
 import { complain, say } from "./terminal.ts";
 import { readWorkbook } from "./workbook-file.ts";
 
 /** `fluxbook run`. It gives the exit status. */
-export async function run(path: string, options: EvaluationOptions & { readonly json?: boolean }): Promise<number> {
-  const results = await evaluateFile(readWorkbook(path), { ...options, writeFiles: true });
-  if (options.json) process.stdout.write(`${JSON.stringify({ blocks: results.map(blockJson) })}\n`);
+export async function run(path: string, options: EvaluationOptions): Promise<number> {
+  const results = await superviseFile(readWorkbook(path), { ...options, writeFiles: true }).finally(dismissEvaluator);
+  if (options.json) process.stdout.write(`${JSON.stringify({ blocks: results.map(({ json }) => json) })}\n`);
   else if (results.length === 0) say(`${path} has no blocks. A block is j(…) in prose, or a form in a workbook fence.`);
   else say(resultsTable(results, process.stdout.isTTY ? process.stdout.columns || 80 : undefined));
 

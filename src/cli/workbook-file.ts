@@ -1,9 +1,10 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { canEncode, decodeText, encodeText, type Encoding } from "../../engine/formats/text.ts";
-import type { Block, BlockResult } from "../../engine/workbook/block.ts";
+import type { Block } from "../../engine/workbook/block.ts";
 import { findBlocks, formatOf } from "../../engine/workbook/find.ts";
 import { updateOutputs } from "../../engine/workbook/update.ts";
+import type { Outcome } from "./evaluate.ts";
 import { attempt, readBounded, writeAtomically } from "./files.ts";
 
 /** The largest workbook, in bytes. */
@@ -31,11 +32,10 @@ export function readWorkbook(path: string): WorkbookFile {
 }
 
 /** Stores the outputs that fail or are missing in the workbook's file, and gives the results that it stored. */
-export function updateWorkbook(
-  { path, text, encoding }: WorkbookFile,
-  results: readonly BlockResult[],
-): Set<BlockResult> {
-  const { text: rewritten, updated } = updateOutputs(text, results, (output) => canEncode(output, encoding));
+export function updateWorkbook({ path, text, encoding }: WorkbookFile, results: readonly Outcome[]): Set<Outcome> {
+  const { text: rewritten, updated } = updateOutputs(text, results, ({ toStore }) =>
+    toStore !== undefined && canEncode(toStore, encoding) ? toStore : undefined,
+  );
   if (updated.size === 0) return updated;
   attempt("write", path, () => {
     if (readText(path).text !== text) throw new Error("it was edited during the check, so run the check again");

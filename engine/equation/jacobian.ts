@@ -16,14 +16,24 @@ export interface BlockNodes {
  * gradient, is left out. With `exact`, lagged coefficients are differentiated too.
  */
 export function nearBlock(graph: Graph, residual: Node, unknown: Variable, exact: boolean): BlockNodes {
-  const variables = [unknown];
+  return blockBy(graph, residual, unknown, [unknown], exact);
+}
+
+/** The same by any cell formula of the variables. By a sum, it leaves out where the residual reads that in its own cell. */
+function blockBy(
+  graph: Graph,
+  residual: Node,
+  unknown: Node,
+  variables: readonly Variable[],
+  exact: boolean,
+): BlockNodes {
   const [zero, one] = [graph.constant(0), graph.constant(1)];
   /** The derivative by the unknown or by one sum, with the others standing still. */
   const by = (moving: Node): ((node: Node) => Node) =>
     differentiator(graph, {
       variables,
       exact,
-      changeOf: (node) => (node === moving ? one : node === unknown || node.kind === "sum" ? zero : undefined),
+      changeOf: (node) => (node === moving ? one : node.kind === "variable" || node.kind === "sum" ? zero : undefined),
     });
   const local = by(unknown);
   const [byOwner, byNeighbour, byWallCell] = (["owner", "neighbour", "boundary"] as const).map((side: Side) =>
@@ -35,7 +45,7 @@ export function nearBlock(graph: Graph, residual: Node, unknown: Variable, exact
     }),
   );
 
-  let block: BlockNodes = { diagonal: local(residual), upper: zero, lower: zero };
+  let block: BlockNodes = { diagonal: unknown.kind === "sum" ? zero : local(residual), upper: zero, lower: zero };
   const inCells = descendants([residual], (node) =>
     node.kind === "sum" || !dependsOn(node, variables) ? [] : node.args,
   );
@@ -67,11 +77,23 @@ export function products(
   return residuals.map(differentiator(graph, { variables: unknowns, exact, changeOf }));
 }
 
-/** Whether a formula reaches the variables beyond the next cell. */
-export function isWide(root: Node, variables: readonly Variable[]): boolean {
+/** Through how many faces in a row a formula reaches the variables. */
+export function reachOf(root: Node, variables: readonly Variable[]): number {
   const under = (node: Node): readonly Node[] => node.args.filter((arg) => dependsOn(arg, variables));
-  const reach = (node: Node, below: number[]): number => Math.max(0, ...below) + (node.kind === "sum" ? 1 : 0);
-  return foldUp(root, under, reach) > 1;
+  return foldUp(root, under, (node, below: number[]) => Math.max(0, ...below) + (node.kind === "sum" ? 1 : 0));
+}
+
+/** For one of `products` whose reach is 2: what its near block leaves out, as a sum of outer blocks times inner ones. */
+export function wideBlocks(graph: Graph, image: Node, direction: Variable): { outer: BlockNodes; inner: BlockNodes }[] {
+  const moving = (roots: readonly Node[]): Node[] =>
+    descendants(roots, (node) => node.args.filter((arg) => dependsOn(arg, [direction])));
+  const gathered = moving(moving([image]).filter((node) => node.kind === "gather"));
+  return gathered
+    .filter((node) => node.kind === "sum")
+    .map((sum) => ({
+      outer: blockBy(graph, image, sum, [direction], true),
+      inner: nearBlock(graph, sum, direction, true),
+    }));
 }
 
 /** Whether a formula is linear in the variables, with none of them in a coefficient. */

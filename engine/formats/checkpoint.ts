@@ -9,7 +9,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { Instance } from "../simulation/instance.ts";
 import type { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
-import { emptyState, type Clock, type State } from "../simulation/state.ts";
+import { emptyState, type Clock, type State, type Trail } from "../simulation/state.ts";
 import { pack, unpack, type Format } from "./container.ts";
 import { restoreMesh, sameCells, storeMesh, type StoredMesh } from "./stored-mesh.ts";
 
@@ -24,6 +24,7 @@ interface StoredField {
   /** Its components now, at the start of the last step, and one step earlier, as far as those are kept. */
   readonly levels: Float64Array[][];
   readonly range?: readonly [number, number];
+  readonly trail?: Trail;
 }
 
 interface Contents {
@@ -123,12 +124,13 @@ export class Checkpoint {
       throw new EngineError(`"${name}" has another shape in the checkpoint than in the scenario.`);
     stored.levels.forEach((arrays, level) => state.levels[level].set(field, arrays));
     if (stored.range) state.ranges.set(field, stored.range);
+    if (stored.trail) state.trails.set(field, stored.trail);
   }
 }
 
 /** A simulation's mesh, clock, fields with their old values, and parameters, as the bytes of a file. */
 export function writeCheckpoint(simulation: Simulation, data?: PlainData): Promise<Uint8Array> {
-  const { clock, undoClock, levels, parameters, ranges } = simulation.state();
+  const { clock, undoClock, levels, parameters, ranges, trails } = simulation.state();
   const allParameters = new Set<Parameter>([...simulation.scenario.parameters, ...parameters.keys()]);
   const contents: Contents = {
     mesh: storeMesh(simulation.mesh),
@@ -139,6 +141,7 @@ export function writeCheckpoint(simulation: Simulation, data?: PlainData): Promi
       rank: field.form.rank,
       levels: levels.map((level) => level.get(field)).filter((arrays) => arrays !== undefined),
       range: ranges.get(field),
+      trail: trails.get(field),
     })),
     parameters: [...allParameters].map((each) => ({ name: each.form.name, value: simulation.parameterValue(each) })),
     data,

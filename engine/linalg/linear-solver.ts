@@ -14,7 +14,15 @@ import { StencilMatrix } from "./stencil-matrix.ts";
 import { createStorage, type Storage } from "./storage.ts";
 import { type Attempt, plan } from "./strategy.ts";
 import type { Survey } from "./survey.ts";
-import type { BlockMatrix, Connectivity, LinearOperator, Method, SolveReport, SolverOptions } from "./types.ts";
+import type {
+  BlockMatrix,
+  Connectivity,
+  LinearOperator,
+  Method,
+  SolveReport,
+  SolverOptions,
+  WideTerm,
+} from "./types.ts";
 import { combine, fill, largest, powerOfTwo, scale, weightedNorm } from "./vectors.ts";
 
 const DEFAULT_TOLERANCE = 1e-8;
@@ -35,6 +43,8 @@ export class LinearSolver {
   readonly #vectors: { b: Float64Array; x: Float64Array; r: Float64Array };
   /** An operator's argument and result, in the caller's order. */
   #outer: [Float64Array, Float64Array] | undefined;
+  /** The true system, if the matrix is only the near part of it. */
+  #wide: { arena: Arena; product: LinearOperator } | undefined;
   #state: { survey: Survey; fault?: "singular" | "not-finite" } | undefined;
 
   constructor(arena: Arena, connectivity: Connectivity, unknowns: number, options: SolverOptions) {
@@ -56,6 +66,39 @@ export class LinearSolver {
     this.#state = { survey, fault: !survey.finite ? "not-finite" : singular() ? "singular" : undefined };
   }
 
+  /** Whether `setWideTerms` can be used. */
+  get widens(): boolean {
+    return this.#storage.widen !== undefined;
+  }
+
+  /** Takes a copy of terms that are to be added to this matrix and to each later one, which then only precondition the sum. */
+  setWideTerms(terms: readonly WideTerm[]): void {
+    const arena = this.#wide?.arena ?? this.#arena.child();
+    arena.release();
+    const product = this.#storage.widen?.(arena, terms);
+    this.#wide = product && { arena, product };
+  }
+
+  /** result = A·vector, with the wide terms. */
+  multiply(vector: Float64Array, result: Float64Array): void {
+    const { matrix, scales } = this.#storage;
+    const { x, r } = this.#vectors;
+    this.#gather(
+      vector,
+      scales.unknowns.map((factor) => 1 / factor),
+      1,
+      x,
+    );
+    if (this.#wide) this.#wide.product(x, r);
+    else matrix.multiply(x, r);
+    this.#scatter(
+      r,
+      scales.equations.map((factor) => 1 / factor),
+      1,
+      result,
+    );
+  }
+
   /** Whether the matrix is known, at no further cost, to fix the level of its solution everywhere. */
   get anchored(): boolean {
     const { matrix } = this.#storage;
@@ -64,18 +107,20 @@ export class LinearSolver {
 
   /**
    * Solves from zero, for arrays in an arena. Failure is reported, not thrown. With an `operator`, that is the true system, and
-   * the matrix only preconditions it. A `tolerance` here takes the place of the solver's own.
+   * the matrix only preconditions it. A `tolerance` here takes the place of the solver's own. If the right-hand side is what a first
+   * guess has left of another, the tolerance is relative to that `original`.
    */
   solve(
     rightHandSide: Float64Array,
     solution: Float64Array,
-    extra: { operator?: LinearOperator; tolerance?: number } = {},
+    extra: { operator?: LinearOperator; tolerance?: number; original?: Float64Array } = {},
   ): SolveReport {
     if (!this.#state) throw new Error("The solver has no matrix yet.");
     const { survey, fault } = this.#state;
     const { matrix, narrow, scales } = this.#storage;
     const { cells, unknowns, space, weights } = matrix;
-    const { operator, tolerance = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
+    const { original, tolerance: asked = this.#options.tolerance ?? DEFAULT_TOLERANCE } = extra;
+    const operator = extra.operator ? this.#inner(extra.operator) : this.#wide?.product;
     const even = (): boolean => this.#preconditioners.isEven(survey);
     const attempts = plan(
       {
@@ -109,9 +154,9 @@ export class LinearSolver {
     }
     scale(b, 1 / powerOfTwo(norm), b);
 
-    const apply: LinearOperator = operator
-      ? this.#inner(operator)
-      : (vector, result) => matrix.multiply(vector, result);
+    if (original) this.#gather(original, scales.equations, 1 / size, r);
+    const gain = original ? weightedNorm(r, weights) / norm : 1;
+    const apply: LinearOperator = operator ?? ((vector, result) => matrix.multiply(vector, result));
     const updateResidual = (): void => {
       if (!operator) return matrix.residual(b, x, r);
       apply(x, r);
@@ -119,7 +164,9 @@ export class LinearSolver {
     };
     // Where rows differ greatly in size, a small residual in the strong ones can be a large error in the weak ones.
     const hidden = Math.min(survey.contrast, survey.stiffness);
-    const aim = Math.min(tolerance, Math.max(1e-16, (10 * tolerance) / hidden));
+    const [tolerance, aim] = [asked, Math.min(asked, Math.max(1e-16, (10 * asked) / hidden))].map((share) =>
+      Math.min(share * gain, Math.max(share, 0.5)),
+    );
     const start = norm / powerOfTwo(norm);
     const task = { apply, updateResidual, space, weights, unknowns, b, x, r, start, tolerance, aim };
 
@@ -141,7 +188,7 @@ export class LinearSolver {
         ? this.#preconditioners.transforms()
         : direct
           ? this.#preconditioners.exact(survey)
-          : this.#preconditioners.approximate(preconditioner, survey);
+          : this.#preconditioners.approximate(preconditioner, survey, approximate);
     if (!precondition) {
       fill(task.x, 0);
       return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };

@@ -2,7 +2,7 @@ import type { Arena } from "../kernels/arena.ts";
 import type { Matrix, Preconditioner } from "./matrix.ts";
 import { SparseLU } from "./sparse-lu.ts";
 import type { Survey } from "./survey.ts";
-import { combine, dot, scale, weightedDot } from "./vectors.ts";
+import { combine, dot, fill, scale, weightedDot } from "./vectors.ts";
 
 /** A level with no more rows than this is solved directly. */
 const COARSEST = 300;
@@ -52,6 +52,7 @@ function cycleFrom(
   matrix: Matrix,
   survey: Survey,
   allowance: number,
+  rough = false,
 ): { cycle: Preconditioner; exact: boolean } {
   const small = matrix.cells * matrix.unknowns <= COARSEST;
   const coarsening = small ? undefined : matrix.coarsen(arena);
@@ -63,16 +64,22 @@ function cycleFrom(
   if (!coarsening) return { cycle: (b, x) => matrix.sweep(pivots, b, x), exact: false };
 
   const coarse = coarsening.matrix;
-  const visits = 2 * coarse.cells <= WORK_SHARE * allowance ? 2 : 1;
-  const below = cycleFrom(arena, coarse, coarse.survey(), (WORK_SHARE * allowance) / visits);
+  const coarseSurvey = coarse.survey();
+  const repays = !rough || coarseSurvey.stiffRows > 0;
+  const visits = repays && 2 * coarse.cells <= WORK_SHARE * allowance ? 2 : 1;
+  const below = cycleFrom(arena, coarse, coarseSurvey, (WORK_SHARE * allowance) / visits, rough && visits === 1);
   const solveCoarse = visits === 2 && !below.exact ? accelerated(coarse, below.cycle) : below.cycle;
   const factor = visits === 2 || below.exact ? OVERCORRECTION : 1;
   const residual = matrix.space.vector(arena);
   const [coarseResidual, correction] = [coarse.space.vector(), coarse.space.vector()];
   const cycle: Preconditioner = (b, x) => {
-    matrix.sweep(pivots, b, x);
-    matrix.residual(b, x, residual);
-    coarsening.restrict(residual, coarseResidual);
+    if (rough) {
+      fill(x, 0);
+    } else {
+      matrix.sweep(pivots, b, x);
+      matrix.residual(b, x, residual);
+    }
+    coarsening.restrict(rough ? b : residual, coarseResidual);
     solveCoarse(coarseResidual, correction);
     coarsening.prolong(correction, factor, x);
     matrix.residual(b, x, residual);
@@ -82,7 +89,10 @@ function cycleFrom(
   return { cycle, exact: false };
 }
 
-/** Aggregation multigrid with incomplete LU as its smoother and K-cycles (Notay and Vassilevski 2008). */
-export function multigrid(arena: Arena, matrix: Matrix, survey: Survey): Preconditioner {
-  return cycleFrom(arena, matrix, survey, matrix.cells).cycle;
+/**
+ * Aggregation multigrid with incomplete LU as its smoother and K-cycles (Notay and Vassilevski 2008). A `rough` cycle smooths only
+ * on its way up, and visits a level twice only if that is stiff, which is as good where the matrix itself only resembles the true system.
+ */
+export function multigrid(arena: Arena, matrix: Matrix, survey: Survey, rough = false): Preconditioner {
+  return cycleFrom(arena, matrix, survey, matrix.cells, rough).cycle;
 }

@@ -19,7 +19,7 @@ export class Preconditioners {
   /** For what depends on the values even in its size. */
   readonly #passing: Arena;
   readonly #matrix: Matrix;
-  readonly #made = new Map<PreconditionerName | "exact", Preconditioner | undefined>();
+  readonly #made = new Map<PreconditionerName | "rough" | "exact", Preconditioner | undefined>();
   #even: { stencil?: EvenStencil; solve?: Preconditioner } | undefined;
   readonly #inverses: { jacobi?: Float64Array; ilu?: Float64Array } = {};
   #factors: SparseLU | undefined;
@@ -37,9 +37,11 @@ export class Preconditioners {
     this.#passing.release();
   }
 
-  approximate(name: PreconditionerName, survey: Survey): Preconditioner {
-    const preconditioner = this.#made.get(name) ?? this.#make(name, survey);
-    this.#made.set(name, preconditioner);
+  /** `rough` says that the matrix only resembles the true system. */
+  approximate(name: PreconditionerName, survey: Survey, rough: boolean): Preconditioner {
+    const key = rough && name === "multigrid" ? "rough" : name;
+    const preconditioner = this.#made.get(key) ?? this.#make(name, survey, rough);
+    this.#made.set(key, preconditioner);
     return preconditioner;
   }
 
@@ -75,11 +77,11 @@ export class Preconditioners {
     return this.#made.get("exact");
   }
 
-  #make(name: PreconditionerName, survey: Survey): Preconditioner {
+  #make(name: PreconditionerName, survey: Survey, rough: boolean): Preconditioner {
     const matrix = this.#matrix;
     const { cells, unknowns, space } = matrix;
     if (name === "none") return (b, x) => copy(x, b);
-    if (name === "multigrid") return multigrid(this.#passing, matrix, survey);
+    if (name === "multigrid") return multigrid(this.#passing, matrix, survey, rough);
     const inverse = (this.#inverses[name] ??= unknowns === 1 ? space.vector() : this.#arena.f64(cells * unknowns ** 2));
     if (name === "ilu") {
       matrix.factor(inverse, survey.monotone ? RELAXATION : 0);

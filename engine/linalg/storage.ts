@@ -5,8 +5,9 @@ import type { Matrix } from "./matrix.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import { SparsePattern } from "./sparse-pattern.ts";
 import { SHORTEST_ROW, StencilMatrix } from "./stencil-matrix.ts";
-import type { BlockMatrix, Connectivity } from "./types.ts";
+import type { Block, BlockMatrix, Connectivity, LinearOperator, WideTerm } from "./types.ts";
 import { fill, scale } from "./vectors.ts";
+import { wideProduct, type BlockAdder } from "./wide.ts";
 
 /** Each equation's or unknown's factor in the stored matrix: it holds `equations[e] · A[e][u] · unknowns[u]`. */
 export interface Scales {
@@ -21,6 +22,8 @@ export interface Storage {
   /** Whether every cell's neighbours are numbered so near it that elimination fills next to nothing. */
   readonly narrow: boolean;
   load(blocks: BlockMatrix): void;
+  /** Only for one unknown in compressed rows: the product of the matrix and these terms together. */
+  widen?(arena: Arena, terms: readonly WideTerm[]): LinearOperator;
   /** Copies one unknown's part of a caller's vector into one of the matrix's, times a factor. */
   gather(part: Float64Array, unknown: number, factor: number, inner: Float64Array): void;
   /** The reverse. */
@@ -96,9 +99,15 @@ function sparseStorage(arena: Arena, connectivity: Connectivity, unknowns: numbe
   const matrix = new SparseMatrix(arena, pattern, unknowns, pattern.entries);
   const scales = unitScales(unknowns);
   const table = arena.f64(unknowns * unknowns);
-  const add = (column: Column, offset: number, index: Int32Array, entries?: Int32Array): void => {
-    if (column === 0) return;
-    sparseAdd(matrix.address, offset, index.byteOffset, entries?.byteOffset ?? 0, ...source(column), index.length);
+  const add: BlockAdder = (block, { byteOffset }, size) => {
+    const part = (name: keyof Block, index: Int32Array, entries?: Int32Array): void =>
+      block(name, (column) => {
+        if (column !== 0)
+          sparseAdd(byteOffset, size, index.byteOffset, entries?.byteOffset ?? 0, ...source(column), index.length);
+      });
+    part("diagonal", place, pattern.diagonal);
+    part("upper", slots);
+    part("lower", slots, pattern.mirror);
   };
   return {
     matrix,
@@ -107,15 +116,13 @@ function sparseStorage(arena: Arena, connectivity: Connectivity, unknowns: numbe
     load(blocks) {
       fill(matrix.values, 0);
       blocks.forEach((row, equation) =>
-        row.forEach(({ diagonal, upper, lower }, unknown) => {
-          const offset = unknown * unknowns + equation;
-          add(diagonal, offset, place, pattern.diagonal);
-          add(upper, offset, slots);
-          add(lower, offset, slots, pattern.mirror);
-        }),
+        row.forEach((block, unknown) =>
+          add((part, use) => use(block[part]), matrix.values.subarray(unknown * unknowns + equation), table.length),
+        ),
       );
       if (unknowns > 1) equilibrate(matrix, table, scales);
     },
+    widen: unknowns === 1 ? (own, terms) => wideProduct(own, matrix, terms, add) : undefined,
     gather: (part, unknown, factor, inner) =>
       vectorInterleave(inner.byteOffset + 8 * unknown, part.byteOffset, place.byteOffset, unknowns, factor, cells),
     scatter: (inner, unknown, factor, part) =>

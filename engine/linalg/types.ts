@@ -25,6 +25,15 @@ export interface Block {
   readonly lower: Column;
 }
 
+/** A block that gives `use` one of its parts, in an array that need not last. */
+export type LentBlock = (part: keyof Block, use: (values: Column) => void) => void;
+
+/** The product of two blocks, which reaches past the next cell, as a flux that uses one part of the cells' gradients does. */
+export interface WideTerm {
+  readonly outer: LentBlock;
+  readonly inner: LentBlock;
+}
+
 /** A square table of blocks, by equation and then by unknown. Vectors hold all cells of one unknown, then the next. */
 export type BlockMatrix = readonly (readonly Block[])[];
 

@@ -33,6 +33,12 @@ export const initialClock: Clock = {
 /** Each field's cell values, one array for each component. */
 export type FieldArrays = Map<Field, Float64Array[]>;
 
+/** The corrections that a field got in the steps up to one, newest first. They are never changed. */
+export interface Trail {
+  readonly step: number;
+  readonly corrections: readonly Float64Array[];
+}
+
 /** All that decides how a simulation goes on. Matrices and the like follow from it, and can be dropped at any time. */
 export interface State {
   clock: Clock;
@@ -44,6 +50,8 @@ export interface State {
   readonly parameters: Map<Parameter, number>;
   /** The least and largest value that error control has seen in each field. */
   readonly ranges: Map<Field, readonly [number, number]>;
+  /** For the fields whose solves begin with a guess. */
+  readonly trails: Map<Field, Trail>;
 }
 
 export function emptyState(parameters: Iterable<[Parameter, number]> = []): State {
@@ -53,6 +61,7 @@ export function emptyState(parameters: Iterable<[Parameter, number]> = []): Stat
     levels: [new Map(), new Map(), new Map()],
     parameters: new Map(parameters),
     ranges: new Map(),
+    trails: new Map(),
   };
 }
 
@@ -61,7 +70,13 @@ export function copyState(state: State): State {
   const [now, old, older] = state.levels.map(
     (level) => new Map([...level].map(([field, arrays]) => [field, arrays.map((array) => array.slice())])),
   );
-  return { ...state, levels: [now, old, older], parameters: new Map(state.parameters), ranges: new Map(state.ranges) };
+  return {
+    ...state,
+    levels: [now, old, older],
+    parameters: new Map(state.parameters),
+    ranges: new Map(state.ranges),
+    trails: new Map(state.trails),
+  };
 }
 
 /** BDF2 loses its stability if a step is far longer than the last, so it then starts afresh. */

@@ -98,6 +98,7 @@ export class Store {
     if (!undoClock) throw new EngineError("There is no step to undo. Only the last one can be, and only once.");
     for (const level of [1, 2])
       for (const field of this.#levels[level].keys()) this.set(field, this.arrays(field, level), level - 1);
+    this.state.trails.clear();
     this.state.undoClock = undefined;
     this.setClock(undoClock);
   }
@@ -114,6 +115,8 @@ export class Store {
         this.set(field, saved.levels[level].get(field) ?? this.arrays(field, Math.max(0, level - 1)), level);
       }
     });
+    this.state.trails.clear();
+    saved.trails.forEach((trail, field) => this.state.trails.set(field, trail));
     this.state.undoClock = saved.undoClock;
     this.setClock(saved.clock);
   }

@@ -1,5 +1,5 @@
 import type { Discretisation } from "../equation/discretisation.ts";
-import { isLinear, isWide, nearBlock, products, type BlockNodes } from "../equation/jacobian.ts";
+import { isLinear, nearBlock, type BlockNodes } from "../equation/jacobian.ts";
 import type { Statement } from "../equation/statement.ts";
 import { magnitudeOf } from "../field/graph/differentiate.ts";
 import { Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
@@ -7,10 +7,13 @@ import type { Space } from "../field/space.ts";
 import { once } from "../field/walk.ts";
 import { LinearSolver } from "../linalg/linear-solver.ts";
 import type { Block, BlockMatrix, LinearOperator, SolveReport } from "../linalg/types.ts";
-import { combine, copy, norm } from "../linalg/vectors.ts";
+import { combine, norm } from "../linalg/vectors.ts";
+import { FirstGuess, TRAIL } from "./first-guess.ts";
 import { Floating } from "./floating.ts";
 import type { Solver } from "./solver.ts";
+import type { State } from "./state.ts";
 import type { Store } from "./store.ts";
+import { wideOf, type Wide } from "./wide.ts";
 import type { Mode } from "./workspace.ts";
 
 /** Which statements go into one matrix, and how. */
@@ -47,14 +50,15 @@ export class System {
   readonly residual: Float64Array;
   /** What the last `solve` found. The fields get it subtracted. */
   readonly correction: Float64Array;
-  /** The whole matrix as a product, if it reaches further than the blocks do. */
-  readonly operator: LinearOperator | undefined;
+  readonly #wide: Wide | undefined;
   readonly #blocks: readonly (readonly BlockNodes[])[];
   readonly #relaxation: Variable;
   readonly #solver: () => LinearSolver;
   readonly #magnitudes: () => Node[];
   /** Whether every row has a time derivative, which ties each field's level to its past. */
   readonly #anchored: boolean;
+  /** Only for the steps of a linear equation, whose corrections follow on from each other. */
+  readonly #guessing: { readonly state: State; readonly guess: FirstGuess } | undefined;
   #floating: Floating | undefined;
   #matrixStamp = -1;
 
@@ -111,7 +115,11 @@ export class System {
 
     this.residual = this.vector();
     this.correction = this.vector();
-    this.operator = this.#wideOperator(unknowns, plan.exact);
+    this.#wide = wideOf(this, plan.exact);
+    if (this.#wide && this.#anchored && this.linear && plan.mode === "step" && !plan.rough) {
+      const guess = new FirstGuess(arena, geometry.cells.count, (x, result) => this.#solver().multiply(x, result));
+      this.#guessing = { state: store.state, guess };
+    }
     this.#magnitudes = once(() => plain.map((row) => magnitudeOf(graph, row.residual)));
     this.#solver = once(() => {
       const { cells, inner, grid } = geometry;
@@ -131,6 +139,11 @@ export class System {
         ...(plan.rough && { tolerance: ROUGH }),
       });
     });
+  }
+
+  /** The whole matrix as a product, if it reaches further than the blocks do. */
+  get operator(): LinearOperator | undefined {
+    return this.#wide?.operator;
   }
 
   /** The names of its fields, for messages. */
@@ -190,11 +203,27 @@ export class System {
   /** Finds the correction for the residual of the last `measure`, which it may change. */
   solve(): SolveReport {
     this.#loadMatrix();
-    const solve = (rightHandSide: Float64Array, solution: Float64Array): SolveReport =>
-      this.#solver().solve(rightHandSide, solution, {
-        operator: this.#floating?.pinned(this.operator) ?? this.operator,
-      });
+    const solver = this.#solver();
+    const assembled = this.#wide?.assemble(solver);
+    if (assembled && this.#guessing) return this.#solveFromGuess(this.#guessing.state, this.#guessing.guess);
+    const operator = assembled ? undefined : (this.#floating?.pinned(this.operator) ?? this.operator);
+    const solve = (b: Float64Array, x: Float64Array): SolveReport => solver.solve(b, x, { operator });
     return this.#floating ? this.#floating.solve(solve) : solve(this.residual, this.correction);
+  }
+
+  #solveFromGuess({ clock, trails }: State, guess: FirstGuess): SolveReport {
+    const { residual, correction } = this;
+    const { field } = this.rows[0].statement;
+    const last = trails.get(field);
+    if (last?.step === clock.steps) return this.#solver().solve(residual, correction);
+    const trail = last?.step === clock.steps - 1 && clock.dt === clock.previousDt ? last.corrections : [];
+    const report = guess.from(trail, residual, (first, left) => {
+      const rest = this.#solver().solve(left, correction, { original: residual });
+      combine(correction, 1, correction, 1, first);
+      return rest;
+    });
+    trails.set(field, { step: clock.steps, corrections: [correction.slice(), ...trail].slice(0, TRAIL) });
+    return report;
   }
 
   /** Moves the fields by this share of the correction. */
@@ -219,24 +248,7 @@ export class System {
     const anchored = this.#anchored || (!floated && solver.anchored);
     this.#floating = anchored ? undefined : Floating.find(this, this.#blocks);
     if (floated || this.#floating) solver.setMatrix(this.#floating?.pin(matrix) ?? matrix);
+    this.#guessing?.guess.forget();
     this.#matrixStamp = stamp;
-  }
-
-  #wideOperator(unknowns: readonly Variable[], exact: boolean): LinearOperator | undefined {
-    const { graph, evaluator, arena, geometry } = this.space;
-    const directions = unknowns.map(() => graph.variable("cell", Pace.eachIteration, 0));
-    const residuals = this.rows.map((row) => row.residual);
-    const images = products(graph, residuals, unknowns, directions, exact);
-    if (!images.some((image) => isWide(image, directions))) return undefined;
-    for (const direction of directions) direction.column = arena.f64(geometry.cells.count);
-    const image = this.vector();
-    return (vector, result) => {
-      directions.forEach((direction, i) => {
-        copy(direction.column as Float64Array, this.part(vector, i));
-        graph.touch(direction);
-      });
-      images.forEach((node, i) => evaluator.write(node, this.part(image, i)));
-      copy(result, image);
-    };
   }
 }

@@ -1,5 +1,5 @@
 // Makes a sparse matrix's pattern from faces, fills it and surveys it.
-import { addReal, at, bump, int, real, setInt, setReal } from "./shared/arrays";
+import { addReal, bump, int, real, setInt, setReal } from "./shared/arrays";
 import { differ, ROUND_OFF, Sparse, Tally } from "./shared/matrices";
 
 /** Writes sorted rows, without repeats, for faces between cells renumbered by `place`. `starts` has one spare entry. */
@@ -63,21 +63,10 @@ export function sparseSlots(matrix: usize, owner: usize, neighbour: usize, faces
 }
 
 /**
- * Adds `count` coefficients to position `offset` of the blocks `table[index[i]]`, or `index[i]` if there is no table.
- * Without `source`, each is `uniform`.
+ * Adds `count` coefficients to the entries `table[index[i]]`, or `index[i]` if there is no table. Entries lie `size` apart in
+ * `values`. Without `source`, each is `uniform`.
  */
-export function sparseAdd(
-  matrix: usize,
-  offset: i32,
-  index: usize,
-  table: usize,
-  source: usize,
-  uniform: f64,
-  count: i32,
-): void {
-  const a = changetype<Sparse>(matrix);
-  const values = at(a.values, offset);
-  const size = a.unknowns * a.unknowns;
+export function sparseAdd(values: usize, size: i32, index: usize, table: usize, source: usize, uniform: f64, count: i32): void {
   for (let i = 0; i < count; i++) {
     const entry = table ? int(table, int(index, i)) : int(index, i);
     addReal(values, entry * size, source ? real(source, i) : uniform);

@@ -1,5 +1,5 @@
 import { fieldsIn, type Field } from "../field/expression.ts";
-import type { FaceSite, Node, Site } from "../field/graph/node.ts";
+import { Pace, stampOf, type FaceSite, type Node, type Site } from "../field/graph/node.ts";
 import { isNowhere } from "../field/places.ts";
 import { Reader, type Model } from "../field/reader.ts";
 import type { Space } from "../field/space.ts";
@@ -11,6 +11,7 @@ import { patchesOf, type Patch } from "./boundaries.ts";
 import type { Statement } from "./statement.ts";
 import type { Rates, Setting, Term } from "./term.ts";
 import { diffusionSpans } from "./terms/diffusion.ts";
+import { signCheck, type SignCheck, type SignFault } from "./terms/diffusion-cautions.ts";
 import { perComponent, wallValues } from "./walls.ts";
 
 /** The state of a simulation, as nodes. */
@@ -29,6 +30,9 @@ export interface Hold {
   readonly where: Node;
   readonly values: readonly Node[];
 }
+
+/** With the stamp at which it last found nothing. */
+type KeptSignCheck = SignCheck & { soundAt?: number };
 
 /** Puts a term's text before an error in it, once. */
 function blaming<T>(statement: Statement, term: Term, work: () => T): T {
@@ -51,6 +55,7 @@ export class Discretisation {
   readonly #statements: ReadonlyMap<Field, Statement>;
   readonly #holds = new Map<Statement, Hold[]>();
   readonly #patches = new Map<Statement, Patch[]>();
+  readonly #signs = new Map<Statement, KeptSignCheck>();
 
   /** Of two statements for one field, the later gives it its wall values. */
   constructor(space: Space, mesh: Mesh, state: StateNodes, statements: readonly Statement[], timing: Timing) {
@@ -132,6 +137,20 @@ export class Discretisation {
       const caution = term.definition.caution?.(setting);
       return caution ? [`In the equation for "${statement.field.form.name}", ${term.text} ${caution}`] : [];
     });
+  }
+
+  /** What is wrong with the sign of its diffusivity. One that follows time or a field is looked at only if `thorough`. */
+  signFault(statement: Statement, thorough: boolean): SignFault | undefined {
+    if (statement.defines || statement.faces) return undefined;
+    const check: KeptSignCheck = remember(this.#signs, statement, () =>
+      signCheck(this.#setting(statement, this.reader)),
+    );
+    const stamp = Math.max(0, ...check.watched.map(stampOf));
+    if (stamp === check.soundAt || (!thorough && check.watched.some(({ pace }) => pace > Pace.seldom)))
+      return undefined;
+    const fault = check.find();
+    if (!fault) check.soundAt = stamp;
+    return fault;
   }
 
   #findHolds(statement: Statement): Hold[] {

@@ -127,6 +127,12 @@ export const higherOrder: Group = {
       (results, { like }) => like(results),
     ),
     mapping(
+      "filter-map",
+      "Like `map`, without the results that are `#f`.",
+      `(filter-map string->number '("1" "two" "3"))\n;=> (1 3)`,
+      (results, { like }) => like(results.filter((result) => result !== false)),
+    ),
+    mapping(
       "vector-map",
       "Like `map`, but it always gives a vector.",
       `(vector-map square '(1 2 3))\n;=> [1 4 9]`,

@@ -119,6 +119,10 @@ export const lists: Group = {
     accessor("caar", "The `car` of the `car`.", `(caar '((1 2) 3))\n;=> 1`),
     accessor("cdar", "The `cdr` of the `car`.", `(cdar '((1 2) 3))\n;=> (2)`),
     accessor("cadar", "The second element of the `car`.", `(cadar '((1 2) 3))\n;=> 2`),
+    accessor("caadr", "The `car` of the second element.", `(caadr '(1 (2 3)))\n;=> 2`),
+    accessor("cdadr", "The `cdr` of the second element.", `(cdadr '(1 (2 3)))\n;=> (3)`),
+    accessor("cddar", "The `car` without its first two elements.", `(cddar '((1 2 3) 4))\n;=> (3)`),
+    accessor("cddddr", "A list without its first four elements.", `(cddddr '(1 2 3 4 5))\n;=> (5)`),
     ordinal("first", 0),
     ordinal("second", 1),
     ordinal("third", 2),
@@ -127,6 +131,12 @@ export const lists: Group = {
     ),
     whole("rest", "All but the first element.", `(rest [1 2 3])\n;=> [2 3]`, ({ items, like }) =>
       like(stretch(items, 1, undefined, "rest")),
+    ),
+    whole("last-pair", "The list of just the last element.", `(last-pair '(1 2 3))\n;=> (3)`, ({ items, like }) =>
+      like([elementAt(items, Math.max(0, items.length - 1), "last-pair")]),
+    ),
+    whole("list-copy", "A new list of the same elements.", `(list-copy '(1 2))\n;=> (1 2)`, ({ items, like }) =>
+      like([...items]),
     ),
     whole("length", "The number of elements.", `(length '(a b c))\n;=> 3`, ({ items }) => items.length),
     whole("reverse", "The elements in the opposite order.", `(reverse '(1 2 3))\n;=> (3 2 1)`, ({ items, like }) =>
@@ -167,6 +177,13 @@ export const lists: Group = {
       example: `(make-list 2 'a)\n;=> (a a)`,
       positional: { count, fill: optional(types.anything, "The value.", 0) },
       run: ({ count, fill }) => listOf(Array.from({ length: checkSize(count) }, () => fill)),
+    }),
+    procedure({
+      name: "delete",
+      summary: "The elements that are not `equal?` to a value.",
+      example: `(delete 2 '(1 2 3 2))\n;=> (1 3)`,
+      positional: { value: wanted, list },
+      run: ({ value, list: { items, like } }) => like(items.filter((item) => !isEqual(item, value))),
     }),
     ...searches("member", "assoc", "equal?"),
     ...searches("memv", "assv", "eqv?"),

@@ -1,6 +1,7 @@
 import { betaNoise, exponentialNoise, gammaNoise, gaussianNoise, uniformNoise } from "../field/noise.ts";
 import { histogram } from "../field/reduce.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
+import { checkSize } from "./sequences.ts";
 import * as types from "./types.ts";
 
 const draw = {
@@ -81,7 +82,7 @@ export const noise: Group = {
         bins: required(types.count, "How many bins. Samples outside them are counted in none."),
       },
       example: `(histogram [0.1 0.2 0.7 1.2 1.6 2.1 2.7 9] :width 1 :bins 3)\n;=> [0.375 0.25 0.25]`,
-      run: ({ samples, from, width, bins }) => types.toVector(histogram(samples, from, width, bins)),
+      run: ({ samples, from, width, bins }) => types.toVector(histogram(samples, from, width, checkSize(bins))),
     }),
   ],
 };

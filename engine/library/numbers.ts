@@ -161,6 +161,12 @@ export const numbers: Group = {
       "Whether it is neither infinite nor NaN.",
       `(finite? (/ 1 0))\n;=> #f`,
     ),
+    unary(
+      "infinite?",
+      (value) => compute("equal", compute("abs", value), Infinity),
+      "Whether it is infinite, of either sign.",
+      `(infinite? [(/ -1 0) 0 2 NaN])\n;=> [#t #f #f #f]`,
+    ),
     parity("even?", 0, `(even? 4)\n;=> #t`),
     parity("odd?", 1, `(odd? -3)\n;=> #t`),
     procedure({

@@ -66,6 +66,8 @@ export const predicates: Group = {
     predicate("number?", "a number", (value) => typeof value === "number", "1/2"),
     predicate("real?", "a number, since all are real", (value) => typeof value === "number", "0.5"),
     predicate("integer?", "a whole number", Number.isInteger, "2.0"),
+    predicate("exact-integer?", "a whole number that is held exactly", Number.isSafeInteger, "2"),
+    predicate("rational?", "a finite number", Number.isFinite, "1/3"),
     predicate("boolean?", "`#t` or `#f`", (value) => typeof value === "boolean", "#f"),
     predicate("string?", "a string", (value) => typeof value === "string", '"dye"'),
     predicate("symbol?", "a symbol", (value) => value instanceof LispSymbol, "'dye"),

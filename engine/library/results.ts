@@ -1,13 +1,15 @@
 import { fluxLikeness } from "../equation/dimensions.ts";
-import type { ExpressionLike } from "../field/expression.ts";
+import { toExpression, type ExpressionLike } from "../field/expression.ts";
 import { unitOf } from "../field/measure.ts";
 import { domainAverage } from "../field/places.ts";
+import { showExpression } from "../field/show.ts";
 import { mapTensor } from "../field/tensor.ts";
 import { quantityOf } from "../field/units/quantity.ts";
 import { scaledBy, type Scaling } from "../field/units/unit.ts";
 import { EngineError } from "../kernels/errors.ts";
 import { keyword, type Value } from "../lisp/values.ts";
 import { elementwise } from "./broadcast.ts";
+import type { Context } from "./context.ts";
 import { optional, procedure, required, type Group } from "./entry.ts";
 import {
   equationType,
@@ -18,6 +20,7 @@ import {
   simulationOf,
   subjectArgument as subject,
 } from "./model-arguments.ts";
+import { checkSize } from "./sequences.ts";
 import * as types from "./types.ts";
 
 const expression = required(types.expression, "A field or an expression.");
@@ -38,6 +41,20 @@ function inUnitOf(source: ExpressionLike, numbers: types.NumberArrays, scaling: 
   return unit ? elementwise([vector], ([si]) => quantityOf(si as number, unit)) : vector;
 }
 
+function holdsNaN(numbers: types.NumberArrays): boolean {
+  if (typeof numbers === "number") return Number.isNaN(numbers);
+  return ArrayBuffer.isView(numbers) ? numbers.includes(NaN) : numbers.some(holdsNaN);
+}
+
+/** A reading of an expression as a Lisp value. One that holds a NaN gets a note, as a long vector would hide it. */
+function reading({ note }: Context, source: ExpressionLike, numbers: types.NumberArrays, scaling?: Scaling): Value {
+  if (holdsNaN(numbers))
+    note(
+      `${showExpression(toExpression(source))} is NaN in places. Look for 0/0, or a root or logarithm of a negative number.`,
+    );
+  return inUnitOf(source, numbers, scaling);
+}
+
 const solved = `${rodExample}\n(define sim (run (pde-system :mesh mesh :equations [rod])))`;
 
 export const results: Group = {
@@ -51,16 +68,16 @@ export const results: Group = {
         "An expression's value in each cell, as a vector in the mesh's order. It is a copy, which later steps leave alone.",
       positional: { simulation: subject, expression },
       example: `${solved}\n(value sim (* 2 c))\n;=> [1 3 5]`,
-      run: ({ simulation, expression }) =>
-        inUnitOf(expression, simulationOf(simulation, expression).values(expression)),
+      run: ({ simulation, expression }, context) =>
+        reading(context, expression, simulationOf(simulation, expression).values(expression)),
     }),
     procedure({
       name: "face-values",
       summary: "An expression's value on each face: the inner faces first, then those of the boundary.",
       positional: { simulation: subject, expression, name: optional(types.name, "Only the faces of this name.") },
       example: `${solved}\n(face-values sim c)\n;=> [1 2 0 3]`,
-      run: ({ simulation, expression, name }) =>
-        inUnitOf(expression, simulationOf(simulation, expression).faceValues(expression, name)),
+      run: ({ simulation, expression, name }, context) =>
+        reading(context, expression, simulationOf(simulation, expression).faceValues(expression, name)),
     }),
     procedure({
       name: "probe",
@@ -72,9 +89,10 @@ export const results: Group = {
       },
       keywords: { method },
       example: `${solved}\n(probe sim c [2.8])\n;=> 2.8\n(probe sim c [[1] [2]])\n;=> [1 2]`,
-      run({ simulation, expression, point, method }) {
+      run({ simulation, expression, point, method }, context) {
         const source = simulationOf(simulation, expression);
-        return inUnitOf(
+        return reading(
+          context,
           expression,
           Array.isArray(point[0])
             ? source.sample(expression, point as number[][], method)
@@ -93,14 +111,19 @@ export const results: Group = {
       },
       keywords: { points: optional(types.count, "How many points.", 101), method },
       example: `${solved}\n(sample-line sim c [0] [3] :points 4)\n;=> [0 1 2 3]`,
-      run({ simulation, expression, from, to, points, method }) {
+      run({ simulation, expression, from, to, points, method }, context) {
         if (from.length !== to.length)
           throw new EngineError(`The line starts with ${from.length} coordinates and ends with ${to.length}.`);
         const along = (_: unknown, i: number): number[] =>
           from.map((start, axis) => start + ((to[axis] - start) * i) / Math.max(1, points - 1));
-        return inUnitOf(
+        return reading(
+          context,
           expression,
-          simulationOf(simulation, expression).sample(expression, Array.from({ length: points }, along), method),
+          simulationOf(simulation, expression).sample(
+            expression,
+            Array.from({ length: checkSize(points) }, along),
+            method,
+          ),
         );
       },
     }),
@@ -118,16 +141,17 @@ export const results: Group = {
       summary: "An expression's volume integral over the mesh.",
       positional: { simulation: subject, expression },
       example: `${solved}\n(integral sim c)\n;=> 4.5`,
-      run: ({ simulation, expression }) =>
-        inUnitOf(expression, simulationOf(simulation, expression).integral(expression), { length: 3 }),
+      run: ({ simulation, expression }, context) =>
+        reading(context, expression, simulationOf(simulation, expression).integral(expression), { length: 3 }),
     }),
     procedure({
       name: "average",
       summary: "An expression's mean over the mesh, each cell weighing as its volume.",
       positional: { simulation: subject, expression },
       example: `${solved}\n(average sim c)\n;=> 1.5`,
-      run: ({ simulation, expression }) =>
-        inUnitOf(
+      run: ({ simulation, expression }, context) =>
+        reading(
+          context,
           expression,
           mapTensor(simulationOf(simulation, expression).values(domainAverage(expression)), (values) => values[0]),
         ),

@@ -29,6 +29,16 @@ function ordering(sign: string, relation: string, test: (a: string, b: string) =
   });
 }
 
+function affix(name: string, verb: string, example: string, test: (text: string, part: string) => boolean): Entry {
+  return procedure({
+    name,
+    summary: `Whether a string ${verb} with a part.`,
+    example: `(${name} ${example} "plate.msh")\n;=> #t`,
+    positional: { part: required(types.string, "What to look for."), text },
+    run: ({ part, text }) => test(text, part),
+  });
+}
+
 function joined(parts: readonly string[], separator: string): string {
   checkSize(parts.reduce((size, part) => size + part.length + separator.length, 0));
   return parts.join(separator);
@@ -132,6 +142,14 @@ export const strings: Group = {
     conversion("string-downcase", "A string in small letters.", `(string-downcase "CFD")\n;=> "cfd"`, (text) =>
       text.toLowerCase(),
     ),
+    conversion(
+      "string-copy",
+      "The same string, since none ever changes.",
+      `(string-copy "dye")\n;=> "dye"`,
+      (text) => text,
+    ),
+    affix("string-prefix?", "starts", '"plate"', (text, part) => text.startsWith(part)),
+    affix("string-suffix?", "ends", '".msh"', (text, part) => text.endsWith(part)),
     conversion("string-null?", "Whether a string is empty.", `(string-null? "")\n;=> #t`, (text) => text === ""),
     ordering("=", "is the same as", (a, b) => a === b),
     ordering("<", "comes before", (a, b) => a < b),

@@ -1,4 +1,5 @@
 import { didYouMean, LispError } from "./errors.ts";
+import { habitAdvice } from "./habits.ts";
 import { symbol, type LispSymbol, type Value } from "./values.ts";
 
 /** The place of one global name. Compiled code holds the cell, so it sees later definitions. */
@@ -29,54 +30,6 @@ export interface Vocabulary {
   names(): Iterable<string>;
   /** A sentence on an unbound name that is no slip of the pen, such as one whose module is not imported. */
   advise(name: string): string | undefined;
-}
-
-const foreignWords = new Map(
-  Object.entries({
-    true: "#t",
-    True: "#t",
-    false: "#f",
-    False: "#f",
-    nil: "'()",
-    null: "'()",
-    "==": "=",
-    "!=": "(not (= a b))",
-    "&&": "and",
-    "||": "or",
-    "**": "expt",
-    "^": "expt",
-    "%": "modulo",
-    "×": "*",
-    "÷": "/",
-    "≤": "<=",
-    "≥": ">=",
-    def: "define",
-    defun: "define",
-    defmacro: "define-macro",
-    fn: "lambda",
-    print: "display",
-    len: "length",
-    "list-copy": "the list itself, since lists never change",
-    "set-car!": "with a vector and vector-set!, since lists never change",
-    "set-cdr!": "with a vector and vector-set!, since lists never change",
-    values: "as a vector, [a b]",
-    for: "with do, for-each or map",
-    while: "with do or a named let",
-    return: "as the last form of the procedure",
-  }),
-);
-
-/** What to write in place of a habit from another language. */
-function habitAdvice(name: string): string | undefined {
-  if (foreignWords.has(name)) return `Here that is written ${foreignWords.get(name)}.`;
-  if (name.endsWith("'")) return 'A string stands in double quotes, as in "dye".';
-  if (name.startsWith("//")) return "A comment starts with a semicolon.";
-  if (/^[\w-]+=/.test(name)) return `A keyword argument is written :${name.replace("=", " ").trim()}.`;
-  if (/[\w.][*^+/][\w.]/.test(name) && !/^[a-z]{2,}\/[a-z]/.test(name))
-    return "An operator comes first and stands apart, as in (* 2 a) and (expt a 2).";
-  if (/^[+-]?\.?\d/.test(name)) return "It is not a number either: those look like 2, -0.5, 1e-3 and 1/40.";
-  if (/^-[a-z]/i.test(name)) return `To negate, write (- ${name.slice(1)}).`;
-  return undefined;
 }
 
 type Saved = ReadonlyMap<Cell, readonly [value: Value | undefined, failedOn: number | undefined, isAssigned: boolean]>;

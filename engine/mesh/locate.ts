@@ -1,4 +1,5 @@
 import { EngineError } from "../kernels/errors.ts";
+import { counted } from "../lisp/errors.ts";
 import { BoxTree } from "./box-tree.ts";
 import { solids } from "./cell-shapes.ts";
 import type { Geometry, GridLayout } from "./geometry.ts";
@@ -138,7 +139,7 @@ const centreTrees = new WeakMap<Geometry, BoxTree>();
 function checkPoint({ dimension }: Geometry, point: readonly number[]): void {
   if (point.length === dimension && point.every(Number.isFinite)) return;
   throw new EngineError(
-    `A point in a ${dimension}D mesh needs ${dimension} finite number(s), not ${showPoint(point)}.`,
+    `A point in a ${dimension}D mesh needs ${counted(dimension, "finite number")}, not ${showPoint(point)}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { EngineError } from "../kernels/errors.ts";
+import { counted } from "../lisp/errors.ts";
 import { facesOfCell, solids } from "./cell-shapes.ts";
 import { GeneralMesh } from "./general-mesh.ts";
 import type { CoordinateSystem } from "./geometry.ts";
@@ -88,7 +89,9 @@ export function rawMesh(options: RawMeshOptions): Mesh {
   if (dimension < 1 || dimension > 3)
     throw new EngineError("A mesh needs vertices with one, two or three coordinates.");
   if (odd >= 0)
-    throw new EngineError(`Vertex ${odd} has ${vertices[odd].length} coordinate(s), but vertex 0 has ${dimension}.`);
+    throw new EngineError(
+      `Vertex ${odd} has ${counted(vertices[odd].length, "coordinate")}, but vertex 0 has ${dimension}.`,
+    );
   const flat = options.surface || (faces ? faces[0]?.length === 2 : cells.some((cell) => cell.length === 3));
   const cellDimension = dimension === 3 && flat ? 2 : dimension;
   for (const [name, rows] of boundaries) checkNumbers(rows.flat(), vertices.length, showName(name), "vertex");

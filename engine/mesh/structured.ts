@@ -1,4 +1,5 @@
 import { EngineError } from "../kernels/errors.ts";
+import { counted } from "../lisp/errors.ts";
 import type { CoordinateSystem, Geometry } from "./geometry.ts";
 import { borderNames, gridGeometry, type GridAxis } from "./grid.ts";
 import { Mesh } from "./mesh.ts";
@@ -36,6 +37,9 @@ export const MOST_GENERAL_CELLS = 10_000_000;
 export function checkCellCount(count: number, most: number = MOST_GENERAL_CELLS): void {
   if (count > most) throw new EngineError(`The mesh would have ${count} cells, and the limit is ${most}. Use fewer.`);
 }
+
+/** Lengths whose cubes, and the squares of those, are still numbers. */
+const SIZES = { least: 1e-50, most: 1e50 };
 
 const axisKeys = [
   { name: "x", count: "nx", length: "width", widths: "dx" },
@@ -81,7 +85,7 @@ function checkPlacement(options: StructuredMeshOptions, axes: readonly GridAxis[
   const { origin, periodic = [], geometry = "cartesian" } = options;
   if (origin && (origin.length !== axes.length || !origin.every(Number.isFinite))) {
     throw new EngineError(
-      `:origin of a ${axes.length}D mesh needs ${axes.length} finite number(s), not [${origin.join(" ")}].`,
+      `:origin of a ${axes.length}D mesh needs ${counted(axes.length, "finite number")}, not [${origin.join(" ")}].`,
     );
   }
   for (const name of periodic) {
@@ -99,6 +103,21 @@ function checkPlacement(options: StructuredMeshOptions, axes: readonly GridAxis[
   if (axes[0].start < 0)
     throw new EngineError(`The radius can't start at ${axes[0].start}: :origin must not be negative.`);
   if (axes[0].periodic) throw new EngineError(`The radius of a ${geometry} mesh can't be periodic.`);
+}
+
+/** Refuses cells that a 64-bit float cannot measure, or cannot tell from their neighbours. */
+function checkCellSizes(axes: readonly GridAxis[]): void {
+  axes.forEach(({ start, length, widths }, axis) => {
+    const least = typeof widths === "number" ? widths : widths.reduce((a, b) => Math.min(a, b));
+    const reach = Math.abs(start) + length;
+    const cell = `A cell that is ${short(least)} wide along ${axisKeys[axis].name}`;
+    if (least < SIZES.least || reach > SIZES.most)
+      throw new EngineError(`${cell} has a volume that would round to zero or to infinity. Measure it in other units.`);
+    if (least < 4 * Number.EPSILON * Math.abs(start))
+      throw new EngineError(
+        `${cell} has no volume so far from 0, as its faces round to one place. Move the :origin nearer.`,
+      );
+  });
 }
 
 /** A box of cells along one to three axes. */
@@ -154,5 +173,6 @@ export function structuredMesh(options: StructuredMeshOptions): StructuredMesh {
   checkPlacement(options, axes);
   const mesh = new StructuredMesh(axes, options.geometry ?? "cartesian", options.hasLengthUnit ?? false);
   checkCellCount(mesh.cellCount, MOST_CELLS);
+  checkCellSizes(axes);
   return mesh;
 }

@@ -1,4 +1,5 @@
 import { EngineError } from "../kernels/errors.ts";
+import { counted } from "../lisp/errors.ts";
 import { DerivedMesh } from "./derived.ts";
 import { generalGeometry } from "./general.ts";
 import type { Geometry } from "./geometry.ts";
@@ -41,7 +42,9 @@ function transform(
 
 function perAxis({ dimension }: Mesh, values: readonly number[], verb: string): readonly number[] {
   if (values.length === dimension && values.every(Number.isFinite)) return values;
-  throw new EngineError(`A ${dimension}D mesh is ${verb} by ${dimension} finite number(s), not ${showPoint(values)}.`);
+  throw new EngineError(
+    `A ${dimension}D mesh is ${verb} by ${counted(dimension, "finite number")}, not ${showPoint(values)}.`,
+  );
 }
 
 /** The mesh moved by a vector. */

@@ -72,6 +72,10 @@ function watchSwings(instance: Instance, plans: readonly SweepPlan[]): void {
     const { clock } = store.state;
     const [steps, growth] = widest.growth > 1 ? [clock.swings[0] + 1, clock.swings[1] * widest.growth] : [0, 1];
     store.setClock({ ...clock, swings: [steps, growth] });
+    if (steps >= 3 && growth >= UNSTABLE.growth)
+      instance.notes.add(
+        `${describeSystem(widest.name)} swings wider with each step, and may be unstable.\n${stabilityAdvice}`,
+      );
     if (steps < UNSTABLE.steps || growth < UNSTABLE.growth) return;
     throw new SolveError(
       `${describeSystem(widest.name)} is unstable ${describeMoment(clock, false)}: at :dt ${showNumber(clock.dt)} it swings to and fro, ` +

@@ -61,6 +61,17 @@ function backtrack(system: System, before: readonly number[]): void {
   }
 }
 
+/** A diffusivity that changes with the solution costs a pass over the mesh to look at, so that is done once in so many steps. */
+const SIGN_INTERVAL = 16;
+
+function checkSigns({ state, notes }: Instance, { discretisation }: System, { statements }: SweepPlan): void {
+  // In a coupled system it is the whole matrix of diffusivities that counts.
+  if (statements.length > 1) return;
+  const fault = discretisation.signFault(statements[0], state.clock.steps % SIGN_INTERVAL <= 1);
+  if (fault?.isCertain) throw new EngineError(fault.text);
+  if (fault) notes.add(fault.text);
+}
+
 /** Solves one system once, at the latest values. */
 export function sweep(
   instance: Instance,
@@ -72,6 +83,7 @@ export function sweep(
     const { label } = system;
     const moment = (): string => describeMoment(instance.state.clock, plan.mode !== "step");
     const residuals = system.measure();
+    checkSigns(instance, system, plan);
     const residual = euclideanNorm(Float64Array.from(residuals));
     if (!Number.isFinite(residual)) throw notFinite(system, moment());
     const history = instance.recordResidual(label, residual);

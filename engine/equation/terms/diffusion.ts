@@ -8,6 +8,7 @@ import type { Profile } from "../../field/reader.ts";
 import { asVector, isVector, mapTensor, rankOf, type Tensor } from "../../field/tensor.ts";
 import { EngineError } from "../../kernels/errors.ts";
 import { mix, Term, termParts, type Setting } from "../term.ts";
+import { explicitDiffusionCaution } from "./diffusion-cautions.ts";
 
 /** A thin layer on the inner faces that meet a condition: the flux through it is `conductance` times the jump across it. */
 export function contactConductance(phi: ExpressionLike, conductance: ExpressionLike, where: ExpressionLike): Term {
@@ -125,7 +126,7 @@ export interface DiffusionOptions {
 export function laplacian(
   phi: ExpressionLike | Term,
   gamma: ExpressionLike,
-  { implicit, corrected = true }: DiffusionOptions = {},
+  { implicit = 1, corrected = true }: DiffusionOptions = {},
 ): Term {
   const inner = phi instanceof Term ? phi : undefined;
   if (inner && (inner.name !== "laplacian" || inner.implicit !== 1)) {
@@ -138,6 +139,11 @@ export function laplacian(
   const { operand, diffusivity } = parts;
   const reach = (setting: Setting, entry: Node, site: FaceSite): Node =>
     setting.reader.graph.divide(setting.reader.space.area(site), effectiveDistance(setting, operand, entry, site));
+  const conductance = (setting: Setting, site: FaceSite): Tensor<Node> => {
+    const { normal } = direct(setting, operand, diffusivity, site);
+    const own = isVector(normal) && rankOf(normal) === 2 ? normal.map((row, i) => (row as Node[])[i]) : normal;
+    return mapTensor(own, (entry) => setting.reader.graph.multiply(entry, reach(setting, entry, site)));
+  };
   return new Term({
     name: "laplacian",
     measure: { factors: ["operand", "diffusivity"], length: -2 },
@@ -145,11 +151,8 @@ export function laplacian(
     implicit,
     inner,
     detail: corrected ? undefined : ":corrected #f",
-    conductance(setting, site) {
-      const { normal } = direct(setting, operand, diffusivity, site);
-      const own = isVector(normal) && rankOf(normal) === 2 ? normal.map((row, i) => (row as Node[])[i]) : normal;
-      return mapTensor(own, (entry) => setting.reader.graph.multiply(entry, reach(setting, entry, site)));
-    },
+    conductance,
+    caution: implicit < 0.5 ? (setting) => explicitDiffusionCaution(setting, implicit, conductance) : undefined,
     // −A n·Γ∇φ: a two-point difference along the normal, and the cells' gradients for all that lies in the face.
     throughFaces(setting, site) {
       const { reader } = setting;

@@ -1,6 +1,7 @@
 import { toExpression, type ExpressionLike } from "../../field/expression.ts";
 import { broadcast, mapTensor } from "../../field/tensor.ts";
 import { EngineError } from "../../kernels/errors.ts";
+import { counted } from "../../lisp/errors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
 import { meshBounds } from "../../mesh/queries.ts";
@@ -58,7 +59,7 @@ export function implicitSource(phi: ExpressionLike, c: ExpressionLike, { implici
 function cellAt(geometry: Geometry, place: readonly number[]): number {
   const { dimension } = geometry;
   if (place.length < dimension || place.slice(dimension).some((part) => part !== 0)) {
-    throw new EngineError(`Its point has ${place.length} coordinates, but the mesh has ${dimension}.`);
+    throw new EngineError(`Its point has ${counted(place.length, "coordinate")}, but the mesh has ${dimension}.`);
   }
   const { low, high } = meshBounds(geometry);
   const point = low.map((start, axis) => start + ((place[axis] + 1) / 2) * (high[axis] - start));

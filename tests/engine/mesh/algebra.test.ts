@@ -58,7 +58,7 @@ describe("translating and scaling", () => {
   });
 
   test("M35: refuse a vector of the wrong length, and a factor of zero", () => {
-    expect(() => scaleMesh(square, [1, 2, 3])).toThrow("A 2D mesh is scaled by 2 finite number(s), not [1 2 3]");
+    expect(() => scaleMesh(square, [1, 2, 3])).toThrow("A 2D mesh is scaled by 2 finite numbers, not [1 2 3]");
     expect(() => translateMesh(square, [1])).toThrow("moved by 2");
     expect(() => scaleMesh(square, 0)).toThrow("no volume");
   });

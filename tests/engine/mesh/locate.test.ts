@@ -95,7 +95,7 @@ test("a point on the true curve of a boundary or a surface is inside", () => {
 
 test("a point must have the mesh's dimension", () => {
   expect(() => locate(meshes["a skewed grid"].geometry, [0.5])).toThrow(
-    "A point in a 2D mesh needs 2 finite number(s), not [0.5]",
+    "A point in a 2D mesh needs 2 finite numbers, not [0.5]",
   );
   expect(() => nearestCell(meshes["a cut line"].geometry, [NaN])).toThrow("finite");
 });

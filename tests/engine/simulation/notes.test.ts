@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import * as f from "../../../engine/index.ts";
+import { resultsOf } from "../evaluate.ts";
 
 const phi = f.prognosticScalarField("phi", { initialValue: f.x });
 
@@ -34,4 +35,37 @@ test("conjugate gradients give way to BiCGStab on a matrix that is not symmetric
   const solver = f.jacobiPreconditionedCg();
   expect(notesOf(square, [f.laplacian(phi, 1)], open, { solver })).toEqual([]);
   expect(notesOf(square, [f.div(phi, 1, [1, 0])], open, { solver })).toEqual([expect.stringContaining("BiCGStab")]);
+});
+
+test("explicit diffusion is noted from its first step, with the limit dx²/4Γ", () => {
+  const spread = (dt) =>
+    notesOf(square, [f.laplacian(phi, 2, { implicit: 0 })], { default: f.scalarDirichlet(0) }, { dt });
+  expect([spread(0.00125), spread(0.0013)]).toEqual([[], [expect.stringContaining("any :dt above 0.00125.")]]);
+});
+
+test("a stiff source that swings is noted before it is an error", () => {
+  const law = f.equation(phi, f.ddt(phi), f.source(f.operate("multiply", -100, phi)));
+  const notes = f.run(f.pdeSystem({ mesh: square, equations: [law], dt: 0.1 }), { steps: 5 }).takeNotes();
+  expect(notes).toEqual([expect.stringContaining("swings wider with each step")]);
+});
+
+test("a diffusivity that its own field makes negative is noted, and so is one that only reverses a steady equation", () => {
+  const uphill = f.laplacian(phi, f.operate("multiply", 1e-3, f.operate("subtract", phi, 0.5)));
+  expect(notesOf(square, [uphill], open)).toContainEqual(expect.stringContaining("is negative at [0.05 0.1]"));
+  const steady = f.setBoundaryConditions(f.equation(phi, f.laplacian(phi, -1), f.source(1)), square, {
+    default: f.scalarDirichlet(0),
+  });
+  expect(f.run(f.pdeSystem({ mesh: square, equations: [steady] })).takeNotes()).toEqual([
+    expect.stringContaining("Terms take no signs"),
+  ]);
+});
+
+test("a reading that holds a NaN is noted", async () => {
+  const [, result] = await resultsOf(
+    '(import "maths" "") (value (structured-mesh :nx 1000) (sqrt (- (abs (- x 0.5)) 0.01)))',
+  );
+  expect([result.printed.includes("NaN"), result.notes]).toEqual([
+    false,
+    [expect.stringContaining("is NaN in places")],
+  ]);
 });

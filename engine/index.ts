@@ -147,7 +147,8 @@ export { readTable, type ReadTableOptions } from "./formats/table/read.ts";
 export { Table, type TableColumn } from "./formats/table/table.ts";
 export { writeTable, type WriteTableOptions } from "./formats/table/write.ts";
 
-export { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "./formats/checkpoint.ts";
+export { Checkpoint, readCheckpoint, writeCheckpoint } from "./formats/checkpoint.ts";
+export type { PlainData } from "./formats/checkpoint-contents.ts";
 
 export { helpWith } from "./kernels/help.ts";
 export { allowThreads, type HelperKit } from "./kernels/threads.ts";

@@ -9,32 +9,13 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { Instance } from "../simulation/instance.ts";
 import type { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
-import { emptyState, type Clock, type State, type Trail } from "../simulation/state.ts";
+import { emptyState, type State } from "../simulation/state.ts";
+import { checkedContents, type Contents, type PlainData, type StoredField } from "./checkpoint-contents.ts";
 import { pack, unpack, type Format } from "./container.ts";
-import { restoreMesh, sameCells, storeMesh, type StoredMesh } from "./stored-mesh.ts";
+import { renumbering, storeFaces } from "./stored-faces.ts";
+import { restoreMesh, sameCells, storeMesh } from "./stored-mesh.ts";
 
 const FORMAT: Format = { name: "checkpoint", version: 1 };
-
-/** What can be kept in a checkpoint beside the simulation. */
-export type PlainData = number | string | boolean | readonly PlainData[];
-
-interface StoredField {
-  readonly name: string;
-  readonly rank: number;
-  /** Its components now, at the start of the last step, and one step earlier, as far as those are kept. */
-  readonly levels: Float64Array[][];
-  readonly range?: readonly [number, number];
-  readonly trail?: Trail;
-}
-
-interface Contents {
-  readonly mesh: StoredMesh;
-  readonly clock: Clock;
-  readonly undoClock?: Clock;
-  readonly fields: readonly StoredField[];
-  readonly parameters: readonly { readonly name: string; readonly value: number }[];
-  readonly data?: PlainData;
-}
 
 /** Takes the first item of this name out of a list. Namesakes are told apart by their order. */
 function claim<T extends { readonly name: string }>(items: T[], name: string): T | undefined {
@@ -52,7 +33,7 @@ export class Checkpoint {
 
   /** @internal */
   constructor(contents: unknown) {
-    this.#contents = contents as Contents;
+    this.#contents = checkedContents(contents);
   }
 
   get mesh(): Mesh {
@@ -100,7 +81,8 @@ export class Checkpoint {
     const state: State = { ...emptyState(), clock, undoClock };
     const instance = new Instance(scenario, state);
     const [fields, parameters] = [[...this.#contents.fields], [...this.#contents.parameters]];
-    for (const field of instance.fields) this.#restoreField(state, field, claim(fields, field.form.name));
+    for (const field of instance.fields)
+      this.#restoreField(state, field, claim(fields, field.form.name), scenario.mesh);
     for (const parameter of scenario.parameters) {
       const { name, value: own } = parameter.form;
       const value = claim(parameters, name)?.value ?? own;
@@ -114,15 +96,28 @@ export class Checkpoint {
     return new Simulation(instance);
   }
 
-  #restoreField(state: State, field: Field, stored: StoredField | undefined): void {
-    const { name, rank, components } = field.form;
+  #restoreField(state: State, field: Field, stored: StoredField | undefined, mesh: Mesh): void {
+    const { name, rank, components, onFaces } = field.form;
     if (!stored) {
       const held = quoted(this.#contents.fields) || "none";
       throw new EngineError(`The scenario has a field "${name}", which the checkpoint lacks. It has ${held}.`);
     }
-    if (stored.rank !== rank || (components ?? stored.levels[0].length) !== stored.levels[0].length)
+    const { faces = [] } = this.#contents;
+    const sizeOf = (i: number): number | undefined => (onFaces ? faces[i]?.owner.length : mesh.cellCount);
+    const [now] = stored.levels;
+    if (
+      stored.rank !== rank ||
+      (components ?? now.length) !== now.length ||
+      now.some(({ length }, i) => length !== sizeOf(i))
+    )
       throw new EngineError(`"${name}" has another shape in the checkpoint than in the scenario.`);
-    stored.levels.forEach((arrays, level) => state.levels[level].set(field, arrays));
+    const moves = onFaces ? storeFaces(mesh.geometry).map((own, i) => renumbering(faces[i], own, mesh.cellCount)) : [];
+    stored.levels.forEach((arrays, level) =>
+      state.levels[level].set(
+        field,
+        arrays.map((array, i) => moves[i]?.(array) ?? array),
+      ),
+    );
     if (stored.range) state.ranges.set(field, stored.range);
     if (stored.trail) state.trails.set(field, stored.trail);
   }
@@ -143,6 +138,7 @@ export function writeCheckpoint(simulation: Simulation, data?: PlainData): Promi
       range: ranges.get(field),
       trail: trails.get(field),
     })),
+    faces: [...levels[0].keys()].some(({ form }) => form.onFaces) ? storeFaces(simulation.mesh.geometry) : undefined,
     parameters: [...allParameters].map((each) => ({ name: each.form.name, value: simulation.parameterValue(each) })),
     data,
   };

@@ -4,7 +4,7 @@ import { GeneralMesh } from "../mesh/general-mesh.ts";
 import type { CoordinateSystem, Lists } from "../mesh/geometry.ts";
 import type { GridAxis } from "../mesh/grid.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { StructuredMesh } from "../mesh/structured.ts";
+import { MOST_CELLS, StructuredMesh } from "../mesh/structured.ts";
 import { tablesOf, type Tables } from "../mesh/tables.ts";
 
 interface StoredTables extends Omit<Tables, "faceSets" | "regions"> {
@@ -21,6 +21,40 @@ export function storeMesh(mesh: Mesh): StoredMesh {
   if (mesh instanceof StructuredMesh) return { hasLengthUnit, axes: mesh.axes, coordinates: mesh.coordinates };
   const tables = tablesOf(mesh.geometry);
   return { hasLengthUnit, tables: { ...tables, faceSets: [...tables.faceSets], regions: [...tables.regions] } };
+}
+
+/** Whether each list ends where the next starts, and every item is an index below `count`. */
+function areSound({ starts, items }: Lists, count: number): boolean {
+  const isOrdered = starts[0] === 0 && starts.every((start, i) => i === 0 || start >= starts[i - 1]);
+  return isOrdered && starts.at(-1) === items.length && items.every((item) => item >= 0 && item < count);
+}
+
+/** How many cells a mesh from a file has, or 0 if its parts do not fit together. Nothing is built. */
+export function soundCellCount(stored: StoredMesh): number {
+  const systems: readonly CoordinateSystem[] = ["cartesian", "cylindrical", "spherical"];
+  if ("axes" in stored) {
+    const isAxis = ({ count, start, length, widths }: GridAxis): boolean =>
+      Number.isInteger(count) &&
+      Number.isFinite(start) &&
+      [count, length, widths].flat().every((size) => Number.isFinite(size) && size > 0) &&
+      (typeof widths === "number" || widths.length === count);
+    const { axes, coordinates } = stored;
+    const count = axes.reduce((product, axis) => product * axis.count, Math.sign(axes.length));
+    return axes.length <= 3 && axes.every(isAxis) && systems.includes(coordinates) && count <= MOST_CELLS ? count : 0;
+  }
+  const { dimension, cellDimension, coordinates, vertices, cells, faceSets, regions, seams } = stored.tables;
+  const count = cells.starts.length - 1;
+  const isSound =
+    [dimension, cellDimension].every((each) => [1, 2, 3].includes(each)) &&
+    cellDimension <= dimension &&
+    systems.includes(coordinates) &&
+    vertices.length % dimension === 0 &&
+    [cells, seams.near, seams.far, ...faceSets.map(([, faces]) => faces)].every((lists) =>
+      areSound(lists, vertices.length / dimension),
+    ) &&
+    [...faceSets, ...regions].every(([name]) => typeof name === "string") &&
+    regions.every(([, members]) => members.every((cell) => cell >= 0 && cell < count));
+  return isSound ? count : 0;
 }
 
 export function restoreMesh(stored: StoredMesh): Mesh {

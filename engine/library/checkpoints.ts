@@ -1,4 +1,5 @@
-import { Checkpoint, readCheckpoint, writeCheckpoint, type PlainData } from "../formats/checkpoint.ts";
+import type { PlainData } from "../formats/checkpoint-contents.ts";
+import { Checkpoint, readCheckpoint, writeCheckpoint } from "../formats/checkpoint.ts";
 import { EngineError } from "../kernels/errors.ts";
 import { wait, type Task } from "../lisp/task.ts";
 import { isVector, type Value } from "../lisp/values.ts";

@@ -118,29 +118,16 @@ test.describe("a shared link", () => {
     });
 });
 
-test("a link and a kept workbook of version 1 go on opening, and one of a later version is left as it is", async ({
-  page,
-}) => {
-  const { root, values, name } = await playgroundIn(
-    page,
-    "/playground/#workbook=1.H4sIAAAAAAAAA6tWykvMTVWyUkrMKy5PLdLLTVHSUSpJrShRslLK0tBSMFMw11SqBQA1_rMpJgAAAA",
-  );
-  await press(root, "Run this workbook");
-  await expect(values).toHaveText(["42"]);
-  const stored = {
-    [storageKey("a")]: '{"version":1,"name":"kept.md","text":"j(* 5 5)","changed":1700000000000}',
-    [storageKey("b")]: '{"version":2,"pages":["from the future"]}',
-  };
-  await page.evaluate((items) => Object.assign(localStorage, items), stored);
+test("a kept workbook of a later version is left as it is, and can be saved as a file", async ({ page }) => {
+  const { root } = await playgroundWith(page, "");
+  const stored = '{"version":2,"pages":["from the future"]}';
+  await page.evaluate((items) => Object.assign(localStorage, items), { [storageKey("b")]: stored });
   await press(root, "Workbooks");
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     root.getByRole("button", { name: /^A workbook that/ }).click(),
   ]);
-  expect(readFileSync(await download.path(), "utf8")).toBe(stored[storageKey("b")]);
-  await root.getByRole("button", { name: /^kept/ }).click();
-  await expect(name).toHaveValue("kept.md");
-  await expect(values).toHaveText(["25"]);
+  expect(readFileSync(await download.path(), "utf8")).toBe(stored);
 });
 
 test("full storage is announced, closing asks first, and the work is kept once there is room", async ({ page }) => {

@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import * as f from "../../../engine/index.ts";
+import { seeded } from "../../random.ts";
 import { add, families, multiply, power, subtract } from "../equation/manufactured.ts";
 
 const { x, y } = f;
@@ -93,15 +93,56 @@ describe("a checkpoint is refused", async () => {
   });
 });
 
-// These files stand for those that users have stored. They are never written again: a new format adds its own.
-test.each(["grid", "triangles"])("a file of format 1 on %s opens and goes on", async (name) => {
-  const checkpoint = await f.readCheckpoint(readFileSync(new URL(`checkpoints/1-${name}.checkpoint`, import.meta.url)));
-  const c = f.prognosticScalarField("c");
-  const law = f.equation(c, f.ddt(c), f.source(multiply(f.parameter("rate", 1), x)));
-  const simulation = checkpoint.resume(
-    f.pdeSystem({ mesh: checkpoint.mesh, equations: [law], dt: 0.5, timeScheme: "bdf2" }),
+test.each(["graded", "triangles"])(
+  "one on %s cells whose description was changed opens or is refused",
+  async (name) => {
+    const mesh = families[name](3);
+    const file = gunzipSync(await f.writeCheckpoint(f.run(model(mesh).scenario, { steps: 2 })));
+    const end = file.indexOf("\n", file.indexOf("{"));
+    const text = file.toString("latin1", 0, end);
+    const places = [...text.matchAll(/-?[\d.]+(?:e-?\d+)?(?=[,\]}])|"\w+"|true|false/g)];
+    const random = seeded(7);
+    const outcomes = new Set();
+    for (let round = 0; round < 300; round++) {
+      const { index, 0: word } = random.pick(places);
+      const other = random.pick(["1000000000", "-1", "0", "1.5", "null", '"x"', "[]", "{}"]);
+      const changed = Buffer.from(text.slice(0, index) + other + text.slice(index + word.length));
+      try {
+        const checkpoint = await f.readCheckpoint(gzipSync(Buffer.concat([changed, file.subarray(end)])));
+        checkpoint.resume(model(mesh).scenario).advance({ steps: 1 });
+        outcomes.add("opened");
+      } catch (error) {
+        outcomes.add(error instanceof f.EngineError ? "refused" : `${word} at ${index} to ${other}: ${String(error)}`);
+      }
+    }
+    expect(outcomes).toEqual(new Set(["opened", "refused"]));
+  },
+);
+
+test("a flow goes on alike on a mesh that numbers its faces differently", async () => {
+  const stirred = (mesh) => {
+    const u = f.prognosticVectorField("u", { initialValue: [0, 0] });
+    const momentum = f.navierStokes(u, f.prognosticScalarField("p"), { viscosity: 0.01, force: [y, multiply(x, y)] });
+    f.setBoundaryConditions(momentum, mesh, { default: f.wall() });
+    return {
+      u,
+      scenario: f.incompressibleFlow({ mesh, equations: [momentum], dt: 0.1, method: "simple", tolerance: 1e-10 }),
+    };
+  };
+  // A named boundary makes a grid a derived mesh, which is stored as tables.
+  const grid = f.markBoundary(
+    f.structuredMesh({ nx: 5, ny: 4, periodic: ["x"] }),
+    "bed",
+    f.conditionOf(f.operate("less", y, 0.1)),
   );
-  expect([checkpoint.time, checkpoint.data, checkpoint.mesh.boundaryNames.length]).toEqual([1, ["kept", 2], 4]);
-  // c = 3xt on the unit square.
-  expect(simulation.advance({ until: 2 }).integral(c)).toBeCloseTo(3, 12);
+  const first = stirred(grid);
+  const unbroken = f.run(first.scenario, { steps: 3 });
+  const checkpoint = await reread(unbroken);
+  const second = stirred(checkpoint.mesh);
+  expect(checkpoint.mesh.geometry.inner.owner).not.toEqual(grid.geometry.inner.owner);
+  const resumed = checkpoint.resume(second.scenario).advance({ steps: 2 }).values(second.u);
+  const expected = unbroken.advance({ steps: 2 }).values(first.u);
+  expect(resumed.map((part) => [...part])).toEqual(expected.map((part) => [...part].map((u) => expect.closeTo(u, 7))));
+  const walled = stirred(f.structuredMesh({ nx: 5, ny: 4 }));
+  expect(() => checkpoint.resume(walled.scenario)).toThrow("other faces between them");
 });

@@ -74,6 +74,28 @@ test("an edit to code that the page has since lost is still shown", async ({ pag
   await expect(page.locator(".flux-orphan pre")).toHaveText("(my work)");
 });
 
+test("two tabs that edit one fence lose neither's work, nor does resetting a third", async ({ page, context }) => {
+  const [second, third] = [await context.newPage(), await context.newPage()];
+  for (const tab of [second, third]) await tab.goto("/tutorials/getting-started/");
+  await retype(third.locator("flux-block[data-ready]").first(), "(third tab)");
+  await retype(second.locator("flux-block[data-ready]").first(), "(second tab)");
+  await expect(second.getByRole("alert")).toContainText("Another tab had edited this code too");
+  await press(third.locator("flux-page"), "Reset page");
+  await expect(third.locator("flux-page")).not.toHaveAttribute("data-edited");
+  await page.goto("/tutorials/getting-started/");
+  await expect(page.locator("flux-block").getByRole("textbox")).toHaveText("(second tab)");
+  await expect(page.locator(".flux-orphan pre")).toHaveText("(third tab)");
+});
+
+test("an edit that the browser will not store says so", async ({ page }) => {
+  await page.addInitScript(() =>
+    localStorage.setItem("fluxbook:edits:/:content/tutorials/getting-started.md", '{"version":2}'),
+  );
+  const fence = await runCode(page, "(* alpha 2)");
+  await expect(fence.getByRole("alert")).toContainText("would not store your edit");
+  expect(await page.evaluate(() => Object.values(localStorage))).toContain('{"version":2}');
+});
+
 test("an error has its place and a suggestion, and later blocks still run", async ({ page }) => {
   const fence = await runCode(page, "(cell-cuont bar)\n(cell-count bar)");
   await expect(fence.locator("[data-standing=failed]")).toContainText(

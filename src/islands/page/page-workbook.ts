@@ -96,7 +96,8 @@ export class PageWorkbook {
     if (action === "revert") {
       this.#toolbar.querySelector<HTMLElement>("[data-action=run]")!.focus();
       await Promise.all(this.#fences.map((fence) => fence.restore()));
-      for (const edit of this.#saved.read()) this.#saved.write({ ...edit, code: edit.original });
+      this.#saved.clear();
+      for (const { root } of this.#fences) root.querySelector(".flux-displaced")?.remove();
       for (const orphan of this.#toolbar.querySelectorAll(".flux-orphan")) orphan.remove();
       this.#markEdited();
     }
@@ -158,12 +159,19 @@ export class PageWorkbook {
 
   #noteEdit(fence: PageFence): void {
     const { original, code } = fence;
-    const kept = this.#saved.write({ original, code, twin: this.#twinsOf(original).indexOf(fence) });
+    const keeping = this.#saved.write({ original, code, twin: this.#twinsOf(original).indexOf(fence) });
     this.#shownFor.delete(fence);
     if (fence.state !== "running") fence.setState("edited", "Edited, and not yet run");
     fence.root.querySelector(".flux-unsaved")?.remove();
     const warning = "This browser would not store your edit. Copy it before you leave the page.";
-    if (!kept) fence.root.prepend(element("p", { class: "flux-alert flux-unsaved", role: "alert" }, warning));
+    if (keeping === "refused")
+      fence.root.prepend(element("p", { class: "flux-alert flux-unsaved", role: "alert" }, warning));
+    if (typeof keeping === "object") {
+      const notice = "Another tab had edited this code too. Its version is kept at the top of the page.";
+      fence.root.querySelector(".flux-displaced")?.remove();
+      fence.root.prepend(element("p", { class: "flux-alert flux-displaced", role: "alert" }, notice));
+      this.#reinstate(keeping.displaced);
+    }
     this.#markEdited();
   }
 
@@ -178,7 +186,11 @@ export class PageWorkbook {
       fence.setState("edited", "Your saved edit, not yet run");
       this.#editorOf(fence).catch(() => (fence.root.querySelector(".flux-source")!.textContent = code));
     } else {
-      const note = element("p", {}, "You edited code that this page no longer has. Your version was:");
+      const cause =
+        twin < 0
+          ? "You edited the same code in two tabs. The earlier"
+          : "You edited code that this page no longer has. Your";
+      const note = element("p", {}, `${cause} version was:`);
       this.#toolbar.append(element("div", { class: "flux-orphan" }, note, element("pre", { tabindex: 0 }, code)));
     }
     this.#markEdited();

@@ -36,6 +36,18 @@ function refuseMixture(bytes: Uint8Array, subject: string): void {
   throw new EngineError(`${subject} is UTF-8, but line ${line} has a byte that is not. Type that character again.`);
 }
 
+/** A Western language has few accented letters in a row. Cyrillic, Greek or Chinese, taken for Windows-1252, has little else. */
+function refuseOtherCodePage(text: string, subject: string): void {
+  const runs = [...text.matchAll(/\P{ASCII}+/gu)];
+  const words = runs.filter(([run]) => new Set(run).size >= 4);
+  const sizeOf = (found: typeof runs): number => found.reduce((size, [run]) => size + run.length, 0);
+  if (2 * sizeOf(words) <= sizeOf(runs)) return;
+  const line = text.slice(0, words[0].index).split(/\r\n?|\n/).length;
+  throw new EngineError(
+    `${subject} is in a code page that cannot be told from its bytes, as line ${line} shows. Save it as UTF-8.`,
+  );
+}
+
 /** The text of a file in UTF-8 or UTF-16, or else in Windows-1252. `subject` names the file in an error. */
 export function decodeText(bytes: Uint8Array, subject = "The file"): { text: string; encoding: Encoding } {
   let encoding = guessUnicode(bytes);
@@ -53,6 +65,7 @@ export function decodeText(bytes: Uint8Array, subject = "The file"): { text: str
   }
   if (text.includes("\0"))
     throw new EngineError(`${subject} is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.`);
+  if (encoding.name === "windows-1252") refuseOtherCodePage(text, subject);
   return { text, encoding };
 }
 

@@ -13,6 +13,8 @@ export const tableLimit = 64 * 2 ** 20;
 /** The most lines that it may have. */
 const lineLimit = 3_000_000;
 
+const totalLabel = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average)\s*:?$/i;
+
 /** What a table's file cannot always show by itself. Each is found from the file unless it is given. */
 export interface ReadTableOptions {
   /** One character. A space stands for any run of spaces and tabs. */
@@ -127,7 +129,11 @@ export function readTable(file: Uint8Array | string, options: ReadTableOptions =
   if (lines.length > lineLimit) throw new EngineError(`${subject} has more than the limit of ${lineLimit} lines.`);
   // Excel reads and writes the separator on a line of its own.
   const [, declared] = /^"?sep=(.)"?\s*$/i.exec(lines[0]) ?? [];
-  const text = lines.fill("", 0, declared ? 1 : 0).join("\n");
+  // A table that was copied from a chat or a page comes in its Markdown fence.
+  const text = lines
+    .fill("", 0, declared ? 1 : 0)
+    .join("\n")
+    .replace(/^```\w*$/gm, "");
   let separator = options.separator ?? declared ?? guessSeparator(text);
   if (separator === "," && decimal === "," && !options.separator && !text.includes('"')) separator = ";";
 
@@ -139,6 +145,11 @@ export function readTable(file: Uint8Array | string, options: ReadTableOptions =
   if (title.length > 0) note?.(`${subject}: what is above line ${(header ?? body[0]).line} is taken for a title.`);
   if (header?.cells.some(isNumeral) && options.header === undefined)
     note?.(`${subject}: line ${header.line} is taken for the header. If it holds data, give :header #f.`);
+  const last = body[body.length - 1];
+  if (body.length > 1 && last.cells.some((cell) => totalLabel.test(cell)))
+    note?.(
+      `${subject}, line ${last.line}: this looks like a total, but is read as data. To leave it out, give :rows ${body.length - 1}.`,
+    );
 
   const cells = Array.from({ length: width }, (_, j) => body.map((row) => unguarded(row.cells[j] ?? "")));
   const proofs = cells.map(marksIn);

@@ -169,3 +169,17 @@ test("a damaged table gives values or a message, and never a crash", () => {
   }
   expect(kinds).toEqual(new Set(["read", "EngineError"]));
 });
+
+test("a table in a Markdown fence is read without it, and a last row of totals is noted", () => {
+  const notes = [];
+  const table = readTable("```csv\npart,mass\na,1\nb,2\nTotal,3\n```\n", { note: (text) => notes.push(text) });
+  expect([...table.columns[1].values]).toEqual([1, 2, 3]);
+  expect(notes).toEqual([expect.stringMatching(/line 5: this looks like a total.*:rows 2/)]);
+});
+
+test("Windows-1252 is read, and Cyrillic is not taken for it", () => {
+  expect(readTable(Buffer.from("Größe;Température °C\n1;2", "latin1")).columns[1].name).toBe("Température °C");
+  // "Время" in Windows-1251.
+  const cyrillic = Buffer.from([...Buffer.from("x\n"), 0xc2, 0xf0, 0xe5, 0xec, 0xff, ...Buffer.from("\n1")]);
+  expect(() => readTable(cyrillic)).toThrow("is in a code page that cannot be told from its bytes, as line 2 shows");
+});

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { measureLisp } from "./lisp.ts";
 import { comparePeers } from "./peers.ts";
 import { measureGrowth, measureThreads } from "./scaling.ts";
+import { measureSize } from "./size.ts";
 import { node, runOnce } from "./timing.ts";
 
 function measureBrowser(): void {
@@ -17,6 +18,7 @@ const parts = new Map([
   ["peers", comparePeers],
   ["threads", measureThreads],
   ["growth", measureGrowth],
+  ["size", measureSize],
   ["lisp", measureLisp],
   ["browser", measureBrowser],
 ]);

@@ -74,17 +74,21 @@ test("an edit to code that the page has since lost is still shown", async ({ pag
   await expect(page.locator(".flux-orphan pre")).toHaveText("(my work)");
 });
 
-test("two tabs that edit one fence lose neither's work, nor does resetting a third", async ({ page, context }) => {
-  const [second, third] = [await context.newPage(), await context.newPage()];
-  for (const tab of [second, third]) await tab.goto("/tutorials/getting-started/");
-  await retype(third.locator("flux-block[data-ready]").first(), "(third tab)");
+test("two tabs that edit one fence lose neither's work, even when one resets the page", async ({ page, context }) => {
+  const [first, second] = [page, await context.newPage()];
+  for (const tab of [first, second]) {
+    await tab.goto("/tutorials/getting-started/");
+    await press(tab.locator("flux-block[data-ready]").first(), "Edit");
+    await expect(tab.locator("flux-block").getByRole("textbox")).toBeVisible();
+  }
+  await retype(first.locator("flux-block[data-ready]").first(), "(first tab)");
   await retype(second.locator("flux-block[data-ready]").first(), "(second tab)");
   await expect(second.getByRole("alert")).toContainText("Another tab had edited this code too");
-  await press(third.locator("flux-page"), "Reset page");
-  await expect(third.locator("flux-page")).not.toHaveAttribute("data-edited");
-  await page.goto("/tutorials/getting-started/");
+  await press(first.locator("flux-page"), "Reset page");
+  await expect(first.locator("flux-page")).not.toHaveAttribute("data-edited");
+  await page.reload();
   await expect(page.locator("flux-block").getByRole("textbox")).toHaveText("(second tab)");
-  await expect(page.locator(".flux-orphan pre")).toHaveText("(third tab)");
+  await expect(page.locator(".flux-orphan pre")).toHaveText("(first tab)");
 });
 
 test("an edit that the browser will not store says so", async ({ page }) => {

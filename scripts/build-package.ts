@@ -19,7 +19,8 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     // Where a library has a form that needs neither Node nor a page, that is the one taken.
     platform: "neutral",
     mainFields: ["module", "main"],
-    external: ["node:*"],
+    // The queue's libraries are left where npm puts them, so that only --queue ever reads them.
+    external: ["node:*", "bullmq", "ioredis"],
     alias: { papaparse: "papaparse/papaparse.min.js" },
     minifyWhitespace: true,
     lineLimit: 200,
@@ -77,7 +78,12 @@ try {
       footer: { js: "})" },
     }),
     bundle({
-      entryPoints: { "verify-thread": "src/integration/verify-thread.ts", "helper-thread": "src/cli/helper-thread.ts" },
+      entryPoints: [
+        "src/integration/verify-thread.ts",
+        ...["helper-thread", "case-thread", "job-thread", "enclosure-process"].map((name) => `src/cli/${name}.ts`),
+      ],
+      entryNames: "[name]",
+      splitting: true,
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },

@@ -25,8 +25,8 @@ const storedTypes = new Set(["number", "string", "boolean", "vector", "quantity"
 const definitionStart = /^\(\s*(?:import\s|define(?:-syntax|-macro)?[\s(]+([^\s()[\]]+))/;
 
 export interface SessionOptions {
-  /** Who runs the cases of studies. Without one, they run here, one after another. */
-  readonly crew?: Crew;
+  /** @internal Gives those who run the cases of a study. Without it, they run here, one after another. */
+  readonly crew?: () => Crew | Promise<Crew>;
   /** @internal Takes over each study. */
   readonly conductor?: Conductor;
 }

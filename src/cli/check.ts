@@ -7,6 +7,7 @@ import { missesOf, showMiss } from "../../engine/workbook/check.ts";
 import type { EvaluationOptions } from "./evaluate.ts";
 import { attempt, writeAtomically } from "./files.ts";
 import { junitXml, type TestCase, type TestSuite } from "./junit.ts";
+import type { CheckedPage } from "./queue/spread.ts";
 import { dismissEvaluator, superviseFile } from "./supervise.ts";
 import { complain, say } from "./terminal.ts";
 import { readWorkbook, updateWorkbook, workbooksAt } from "./workbook-file.ts";
@@ -71,10 +72,10 @@ function judge(path: string, result: BlockReport, isUpdated: boolean, options: C
   return [{ name: `${line}:${column} ${title}`, line, failure: failure || undefined }];
 }
 
-async function checkFile(path: string, options: CheckOptions, tally: Tally): Promise<TestCase[]> {
+async function checkFile(path: string, options: CheckOptions, tally: Tally, done?: CheckedPage): Promise<TestCase[]> {
   try {
-    const workbook = readWorkbook(path);
-    const results = await superviseFile(workbook, options);
+    const workbook = done?.workbook ?? readWorkbook(path);
+    const results = done?.outcomes ?? (await superviseFile(workbook, options));
     const updated = options.update ? updateWorkbook(workbook, results) : undefined;
     return results.flatMap((result) => judge(path, result, updated?.has(result) ?? false, options, tally));
   } catch (error) {
@@ -89,12 +90,20 @@ async function checkFile(path: string, options: CheckOptions, tally: Tally): Pro
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
   const tally = new Tally();
   const suites: TestSuite[] = [];
-  for (const file of new Set(paths.flatMap(workbooksAt))) {
-    const started = Date.now();
-    const cases = await checkFile(file, options, tally);
-    if (cases.length > 0) suites.push({ file, cases, seconds: (Date.now() - started) / 1000 });
+  const files = [...new Set(paths.flatMap(workbooksAt))];
+  const { queue, writeFiles } = options;
+  // One page may read what another has written, so then they are taken in turn.
+  const spread = queue && !writeFiles ? (await import("./queue/spread.ts")).spread(files, queue, options) : undefined;
+  try {
+    for (const [i, file] of files.entries()) {
+      const started = Date.now();
+      const cases = await checkFile(file, options, tally, await spread?.pages[i]);
+      if (cases.length > 0) suites.push({ file, cases, seconds: (Date.now() - started) / 1000 });
+    }
+  } finally {
+    dismissEvaluator();
+    await spread?.close();
   }
-  dismissEvaluator();
   if (suites.length > 0) {
     say(tally.summary(suites.length));
   } else {

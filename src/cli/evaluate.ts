@@ -3,9 +3,10 @@ import type { BlockReport } from "../../engine/workbook/block.ts";
 import { blockJson, type BlockJson } from "../../engine/workbook/json.ts";
 import { reportOf, Session } from "../../engine/workbook/session.ts";
 import { outputToStore } from "../../engine/workbook/update.ts";
+import { Hiring } from "./crew.ts";
 import { memoryShortage } from "./memory.ts";
 import { nodeHost } from "./node-host.ts";
-import { ProgressBar } from "./terminal.ts";
+import { complain, ProgressBar } from "./terminal.ts";
 import { useThreads } from "./threads.ts";
 import type { WorkbookFile } from "./workbook-file.ts";
 
@@ -16,6 +17,8 @@ export interface EvaluationOptions {
   /** Seconds for one workbook. */
   readonly timeLimit?: number;
   readonly threads?: number;
+  /** The address of a Redis whose workers run the cases of studies. */
+  readonly queue?: string;
   /** Whether the files that a workbook writes go to the disk. Otherwise they last only as long as it runs. */
   readonly writeFiles?: boolean;
   /** Whether each outcome is to have its `json`. */
@@ -47,11 +50,12 @@ export async function evaluateFile(
   options: EvaluationOptions,
   watcher?: Watcher,
 ): Promise<Outcome[]> {
-  const { root = [], timeLimit = Infinity, threads, writeFiles } = options;
+  const { root = [], timeLimit = Infinity, threads, queue, writeFiles } = options;
   useThreads(threads);
   const bar = new ProgressBar();
   const deadline = Date.now() + 1000 * timeLimit;
   const results: Outcome[] = [];
+  const hiring = new Hiring({ threads, queue, limits: { seconds: timeLimit }, tell: complain });
   const session = new Session(
     nodeHost(path, {
       roots: [process.cwd(), ...root],
@@ -59,6 +63,7 @@ export async function evaluateFile(
       progress: watcher?.progress ?? ((progress) => bar.show(`${path}:${blocks[results.length].line}`, progress)),
       stopReason: () => (Date.now() > deadline ? lateMessage(options) : memoryShortage()),
     }),
+    { crew: hiring.crew },
   );
   for (const block of blocks) {
     const result = await session.evaluate(block);
@@ -68,5 +73,6 @@ export async function evaluateFile(
     bar.clear();
     await watcher?.finished(outcome);
   }
+  await hiring.release();
   return results;
 }

@@ -29,7 +29,8 @@ function packInto(folder: string, { scripts: _scripts, ...manifest }: Manifest):
     for (const path of [...manifest.files, "LICENSE"].filter((each) => existsSync(inPackage(each))))
       cpSync(inPackage(path), join(copy, path), { recursive: true });
     writeJson(join(copy, "package.json"), manifest);
-    if (!npm(copy, "pack", "--loglevel=error")) throw new EngineError("npm could not pack Fluxbook. Is npm on the PATH?");
+    if (!npm(copy, "pack", "--loglevel=error"))
+      throw new EngineError("npm could not pack Fluxbook. Is npm on the PATH?");
     const packed = readdirSync(copy).find((name) => name.endsWith(".tgz"))!;
     cpSync(join(copy, packed), join(folder, packed));
     return packed;
@@ -40,7 +41,8 @@ function packInto(folder: string, { scripts: _scripts, ...manifest }: Manifest):
 
 /** Makes a small site in a folder that is empty or does not exist yet. */
 export function init(folder: string, { install }: { install: boolean }): void {
-  const taken = existsSync(folder) && attempt("read", folder, () => readdirSync(folder)).some((name) => name !== ".git");
+  const taken =
+    existsSync(folder) && attempt("read", folder, () => readdirSync(folder)).some((name) => name !== ".git");
   if (taken) throw new EngineError(`"${folder}" is not empty. Name a new folder.`);
   const own = JSON.parse(readFileSync(inPackage("package.json"), "utf8")) as Manifest;
   const pinned = (name: string): [string, string] => [name, own.devDependencies[name]];
@@ -50,7 +52,9 @@ export function init(folder: string, { install }: { install: boolean }): void {
   // npm leaves this file out of a package, so it cannot be in the template.
   writeFileSync(join(folder, ".gitignore"), "node_modules/\ndist/\n.astro/\n");
   writeJson(join(folder, "package.json"), {
-    name: basename(resolve(folder)).toLowerCase().replace(/[^a-z0-9]+/g, "-"),
+    name: basename(resolve(folder))
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, "-"),
     private: true,
     type: "module",
     scripts: { dev: "astro dev", build: "astro build", preview: "astro preview", check: "fluxbook check src/content" },
@@ -61,5 +65,7 @@ export function init(folder: string, { install }: { install: boolean }): void {
   console.log(`Made a site in ${folder}.${install ? " Installing what it needs…" : ""}`);
   if (install && !npm(folder, "install", "--no-audit", "--no-fund", "--loglevel=error"))
     throw new EngineError(`npm install failed. The site's files are in place: run it again in "${folder}".`);
-  console.log(`In that folder, ${install ? "" : "run npm install. Then "}npm run dev serves it and npm run build checks it.`);
+  console.log(
+    `In that folder, ${install ? "" : "run npm install. Then "}npm run dev serves it and npm run build checks it.`,
+  );
 }

@@ -1,9 +1,11 @@
 import { CommanderError } from "commander";
 import { EngineError } from "../../engine/kernels/errors.ts";
 import type { CheckOptions } from "./check.ts";
-import { checkCommand, initCommand, program, runCommand } from "./commands.ts";
+import { checkCommand, initCommand, program, runCommand, serveCommand, workerCommand } from "./commands.ts";
 import type { EvaluationOptions } from "./evaluate.ts";
 import { evaluatorArgument } from "./evaluator-protocol.ts";
+import type { WorkerOptions } from "./queue/worker.ts";
+import type { ServeOptions } from "./serve/serve.ts";
 import { complain } from "./terminal.ts";
 
 // Each command is loaded only when it is asked for, to keep the start short.
@@ -13,6 +15,8 @@ runCommand.action(async (file: string, options: EvaluationOptions) => {
 checkCommand.action(async (paths: string[], options: CheckOptions) => {
   process.exitCode = await (await import("./check.ts")).check(paths, options);
 });
+workerCommand.action(async (options: WorkerOptions) => (await import("./queue/worker.ts")).work(options));
+serveCommand.action(async (options: ServeOptions) => (await import("./serve/serve.ts")).serve(options));
 initCommand.action(async (folder: string, options: { install: boolean }) =>
   (await import("./init.ts")).init(folder, options),
 );

@@ -85,7 +85,8 @@ function attemptOn(child: ChildProcess, job: Job, deadline: number): Promise<Att
   });
 }
 
-function failed(block: Block, message: string): Outcome {
+/** The outcome of a block that could not be seen through. */
+export function failed(block: Block, message: string): Outcome {
   const { line, column } = block;
   return {
     block,

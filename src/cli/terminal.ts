@@ -9,8 +9,14 @@ export function say(text: string): void {
   process.stdout.write(`${harmless(text)}\n`);
 }
 
+/** On a terminal it takes the place of any progress bar. */
 export function complain(text: string): void {
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${harmless(text)}\n`);
+}
+
+/** A line of a long-running command's record, with its time. */
+export function log(text: string): void {
+  say(`${new Date().toISOString().slice(0, 19)}Z ${text}`);
 }
 
 const barWidth = 24;

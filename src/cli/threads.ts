@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { allowThreads, threadsWorthUsing } from "../../engine/kernels/threads.ts";
+import { scriptNamed } from "./scripts.ts";
 
 /** Lets large solves use this many threads. A helper that cannot start is simply missed. */
 export function useThreads(count: number = threadsWorthUsing(availableParallelism())): void {
-  const script = new URL(import.meta.url.endsWith(".ts") ? "helper-thread.ts" : "helper-thread.js", import.meta.url);
   allowThreads(count, (kit) => {
-    new Worker(script, { workerData: kit }).on("error", () => undefined).unref();
+    new Worker(scriptNamed("helper-thread"), { workerData: kit }).on("error", () => undefined).unref();
   });
 }

@@ -3,11 +3,18 @@ import type { Host } from "../../library/host.ts";
 import { LispError } from "../../lisp/errors.ts";
 import type { CaseRunner } from "./case-runner.ts";
 import { Storeroom } from "./supplies.ts";
-import type { CaseReport, Lane } from "./work.ts";
+import type { CaseReport, Lane, Want } from "./work.ts";
 
 /** Milliseconds between looks at progress and Stop, and the longest that small cases keep the event loop waiting. */
 const tick = 50;
 const turn = 10;
+/** The most cases that lie ready for one lane. */
+const deepest = 32;
+
+function failure(error: string): CaseReport {
+  const nothing = { answers: [], notes: [], warnings: [], output: "", filesRead: [], written: [] };
+  return { end: { error }, isIncomplete: false, ...nothing };
+}
 
 /** Shares out one study's cases, and gathers their reports. Who runs a case has no bearing on its report. */
 export class Dispatch {
@@ -24,9 +31,9 @@ export class Dispatch {
   #failure?: Error;
   #changed = signal();
 
-  constructor(count: number, host: Host) {
+  constructor(count: number, host: Host, foreseen?: readonly Want[]) {
     this.#host = host;
-    this.#storeroom = new Storeroom(host);
+    this.#storeroom = new Storeroom(host, foreseen);
     this.#reports = Array.from({ length: count }, () => undefined);
     this.#waiting = this.#reports.map((_, i) => count - 1 - i);
   }
@@ -43,12 +50,16 @@ export class Dispatch {
   /** Runs cases here, and on any lanes beside. A lane that breaks down leaves its cases to the others. */
   beside(runner: CaseRunner, lanes: readonly Lane[]): Promise<CaseReport[]> {
     return this.#seeThrough(lanes, async () => {
+      this.#look();
       const first = this.#waiting.pop();
-      // A second case lies ready for each lane, since a case that runs here may keep this thread from answering it.
-      for (const spare of [0, lanes.length + 1]) for (const lane of lanes) void this.#feed(lane, spare);
+      // Further cases lie ready for each lane, since one that runs here may keep this thread from answering it.
+      // There are fewer as the end nears, so that no lane is left with a long tail.
+      for (let ready = 0; ready < deepest; ready++)
+        for (const lane of lanes) void this.#feed(lane, ready * (lanes.length + 1));
       let rested = Date.now();
       for (let index = first; !this.#isOver; index = this.#waiting.pop() ?? this.#takeBack()) {
         if (index === undefined) await this.#changed.promise;
+        else if (lanes.length === 0) await this.#runHere(runner, index);
         else await withoutHelpers(() => this.#runHere(runner, index));
         if (Date.now() - rested < turn) continue;
         await new Promise((resume) => setTimeout(resume));
@@ -67,7 +78,7 @@ export class Dispatch {
       await work();
     } finally {
       clearInterval(timer);
-      for (const lane of lanes) lane.close();
+      for (const lane of lanes) lane.close(this.#failure !== undefined);
     }
     if (this.#failure) throw this.#failure;
     return this.#reports as CaseReport[];
@@ -89,11 +100,11 @@ export class Dispatch {
 
   async #runOn(lane: Lane, index: number): Promise<void> {
     this.#promised.add(index);
-    const report = await this.#storeroom.runOn(lane, index, (done) => {
+    const reply = await this.#storeroom.runOn(lane, index, (done) => {
       this.#promised.delete(index);
       if (!this.#reports[index]) this.#running.set(index, done);
     });
-    this.#finish(index, report);
+    this.#finish(index, "report" in reply ? reply.report : failure(reply.loss));
   }
 
   /** A lane may take long to reach the study, so a case that it has not started is run here too. The first to end counts. */

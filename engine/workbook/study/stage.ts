@@ -21,7 +21,7 @@ export interface Stage {
   readonly journal: Journal;
   /** The session's host, unwatched by the journal. */
   readonly host: Host;
-  readonly crew?: Crew;
+  readonly crew?: () => Crew | Promise<Crew>;
   place: Place;
 }
 

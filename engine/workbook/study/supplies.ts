@@ -1,7 +1,7 @@
 // Files for work that runs away from its host. The work stops at the first one that it lacks, and is given again with it.
 import { EngineError } from "../../kernels/errors.ts";
 import type { Host } from "../../library/host.ts";
-import type { Ability, Lane, Supply, Want } from "./work.ts";
+import type { Ability, Lane, Reply, Supply, Want } from "./work.ts";
 
 /** Gives what is wanted, or rejects. */
 export type Supplier = (want: Want) => Promise<Uint8Array>;
@@ -30,6 +30,13 @@ export function plainPath(path: string): string {
     else if (part !== "." && part !== "") kept.push(part);
   }
   return kept.join("/");
+}
+
+/** The files that some code plainly reads. They are sent with it, so that it need not stop for them. */
+export function filesNamedIn(sources: readonly string[]): Want[] {
+  const reading = /\(\s*(?:read-table|read-checkpoint|gmsh-mesh)\s+"([^"\\]+)"/g;
+  const paths = sources.flatMap((source) => Array.from(source.matchAll(reading), ([, path]) => path));
+  return Array.from(new Set(paths), (path) => ({ path }));
 }
 
 /** The files of one piece of work. It reads from a supplier, and what it writes stays here, for it alone to read. */
@@ -73,9 +80,11 @@ export class Stock {
 export class Storeroom {
   readonly #supplier: Supplier;
   readonly #fetched = new Map<string, Promise<Supply>>();
+  readonly #foreseen: readonly Want[];
 
-  constructor(host: Host) {
+  constructor(host: Host, foreseen: readonly Want[] = []) {
     this.#supplier = supplierOf(host);
+    this.#foreseen = host.readFile ? foreseen : [];
   }
 
   readonly supplier: Supplier = async (want) => {
@@ -85,11 +94,16 @@ export class Storeroom {
   };
 
   /** Has a lane do one piece of work, and sends what that turns out to need. */
-  async runOn<Report>(lane: Lane<Report>, index: number, progress: (done: number) => void): Promise<Report> {
-    for (let supplies: Supply[] = []; ; ) {
+  async runOn<Report>(
+    lane: Lane<Report>,
+    index: number,
+    progress: (done: number) => void,
+  ): Promise<Exclude<Reply<Report>, { want: Want }>> {
+    for (const wants = [...this.#foreseen]; ;) {
+      const supplies = await Promise.all(wants.map((want) => this.#fetch(want)));
       const reply = await lane.run({ index, supplies }, progress);
-      if ("report" in reply) return reply.report;
-      supplies = [...supplies, await this.#fetch(reply.want)];
+      if (!("want" in reply)) return reply;
+      wants.push(reply.want);
     }
   }
 

@@ -7,9 +7,7 @@ import type { Lane, Order, Reply } from "./work.ts";
 export type ToThread<Work> = { readonly work: Work | undefined } | { readonly id: number; readonly order: Order };
 
 export type FromThread<Report> = { readonly id: number } & (
-  | { readonly done: number }
-  | { readonly reply: Reply<Report> }
-  | { readonly fault: string }
+  { readonly done: number } | { readonly reply: Reply<Report> } | { readonly fault: string }
 );
 
 /** Milliseconds between reports of progress. */
@@ -58,11 +56,13 @@ export class CaseThread<Work, Report> {
   /** Why it can do no more, once that is so. */
   fault?: string;
   readonly #post: (message: ToThread<Work>) => void;
+  readonly #end: () => void;
   readonly #pending = new Map<number, Pending<Report>>();
   #lastId = 0;
 
-  constructor(post: (message: ToThread<Work>) => void) {
-    this.#post = post;
+  /** `end` ends the thread, whatever it is doing. */
+  constructor(post: (message: ToThread<Work>) => void, end: () => void) {
+    [this.#post, this.#end] = [post, end];
   }
 
   /** Pass it each of the thread's messages. */
@@ -74,9 +74,11 @@ export class CaseThread<Work, Report> {
     else pending?.reject(new EngineError(message.fault));
   }
 
-  /** Tell it when the thread has ended. */
+  /** Ends the thread, or tells that it has ended. The orders in hand are rejected with this reason. */
   lose(fault: string): void {
-    this.#drop((this.fault ??= fault));
+    if (this.fault !== undefined) return;
+    this.#drop((this.fault = fault));
+    this.#end();
   }
 
   /** A lane for some work. Close it before opening another. */
@@ -90,8 +92,11 @@ export class CaseThread<Work, Report> {
           this.#pending.set(++this.#lastId, { resolve, reject, progress });
           this.#post({ id: this.#lastId, order });
         }),
-      close: () => {
+      close: (isAbandoned) => {
         isOpen = false;
+        // A case that never ends may never listen either.
+        if (isAbandoned) this.lose("Stopped.");
+        if (this.fault !== undefined) return;
         this.#drop("Stopped.");
         this.#post({ work: undefined });
       },

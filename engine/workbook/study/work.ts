@@ -46,15 +46,16 @@ export interface CaseReport {
   readonly written: readonly (readonly [path: string, bytes: Uint8Array])[];
 }
 
-/** A report, or what must be supplied before the order is given again. */
-export type Reply<Report = CaseReport> = { readonly report: Report } | { readonly want: Want };
+/** A report; what must be supplied before the order is given again; or why no worker could see it through. */
+export type Reply<Report = CaseReport> =
+  { readonly report: Report } | { readonly want: Want } | { readonly loss: string };
 
 /** A way to have the cases of one study run elsewhere. */
 export interface Lane<Report = CaseReport> {
   /** It rejects if the case could not be run, which is no fault of the case. `progress` is first called when that starts. */
   run(order: Order, progress: (done: number) => void): Promise<Reply<Report>>;
-  /** Gives up the cases in hand. */
-  close(): void;
+  /** Gives up the cases in hand: those that were done elsewhere, or all of a study that was abandoned. */
+  close(isAbandoned: boolean): void;
 }
 
 /** Those who run a session's cases. */

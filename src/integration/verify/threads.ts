@@ -9,6 +9,8 @@ export class Threads {
   readonly #timeLimit: number;
   readonly #turn = pLimit(availableParallelism());
   readonly #idle: Worker[] = [];
+  /** How many pages are being checked. The threads read it, and give any cores that are left to their studies. */
+  readonly #busy = new Int32Array(new SharedArrayBuffer(4));
 
   /** `timeLimit` is in seconds, for each page. */
   constructor(script: URL, timeLimit: number) {
@@ -17,7 +19,11 @@ export class Threads {
 
   /** A page that hangs, or brings its thread down, comes back with that as its miss. */
   verify(job: PageJob): Promise<VerifiedPage> {
-    return this.#turn(() => this.#verifyOn(this.#idle.pop() ?? new Worker(this.#script), job));
+    return this.#turn(() => {
+      const thread = this.#idle.pop() ?? new Worker(this.#script, { workerData: this.#busy });
+      Atomics.add(this.#busy, 0, 1);
+      return this.#verifyOn(thread, job).finally(() => Atomics.sub(this.#busy, 0, 1));
+    });
   }
 
   /** Ends the idle threads, which gives their memory back. */

@@ -2,6 +2,7 @@ import { Figure } from "../../../engine/plot/figure.ts";
 import { LiveView } from "../../../engine/plot/live-view.ts";
 import { missesOf, showMiss } from "../../../engine/workbook/check.ts";
 import { Session } from "../../../engine/workbook/session.ts";
+import type { Crew } from "../../../engine/workbook/study/work.ts";
 import { nodeHost } from "../../cli/node-host.ts";
 import { rowOf } from "../../results/row.ts";
 import type { BuiltWorkbook } from "../../results/workbook.ts";
@@ -15,7 +16,7 @@ import type { PageJob, VerifiedFence, VerifiedPage } from "./verified-page.ts";
  * Runs a page as a reader's browser will: it can read the files beside it, and what it writes stays in memory. So the
  * build leaves the author's folders as they were.
  */
-export async function verifyPage(job: PageJob, onBlock: (line: number) => void): Promise<VerifiedPage> {
+export async function verifyPage(job: PageJob, onBlock: (line: number) => void, crew: Crew): Promise<VerifiedPage> {
   const assets: Record<string, string> = {};
   const publish: Publish = (contents, extension) => {
     const name = `${digestOf(contents)}.${extension}`;
@@ -24,16 +25,19 @@ export async function verifyPage(job: PageJob, onBlock: (line: number) => void):
   };
   const disk = nodeHost(job.file, { roots: [job.root] });
   const [read, written] = [new Map<string, VerifiedPage["files"][string]>(), new WrittenFiles()];
-  const session = new Session({
-    async readFile(path) {
-      const own = written.get(path);
-      if (own) return own;
-      const bytes = await disk.readFile!(path);
-      read.set(path, { digest: digestOf(bytes), address: publish(bytes, "bin") });
-      return bytes;
+  const session = new Session(
+    {
+      async readFile(path) {
+        const own = written.get(path);
+        if (own) return own;
+        const bytes = await disk.readFile!(path);
+        read.set(path, { digest: digestOf(bytes), address: publish(bytes, "bin") });
+        return bytes;
+      },
+      writeFile: (path, bytes) => written.set(path, bytes),
     },
-    writeFile: (path, bytes) => written.set(path, bytes),
-  });
+    { crew: () => crew },
+  );
 
   const [fences, misses, figures]: [VerifiedFence[], string[], PlacedFigure[]] = [[], [], []];
   for (const { code, line, blocks } of job.fences) {

@@ -13,6 +13,12 @@ export const contentSecurityPolicy: string = [
   "base-uri 'none'",
 ].join("; ");
 
+/** A page that talks to other origins, as the playground does to a server, names them in a `data-connect-src`. */
+function policyFor(tags: readonly Tag[]): string {
+  const sources = tags.flatMap(({ attributes }) => attributes["data-connect-src"]?.match(/[\w*:/.-]+/g) ?? []);
+  return contentSecurityPolicy + (sources.length > 0 ? `; connect-src 'self' ${sources.join(" ")}` : "");
+}
+
 function isInlineScript({ name, attributes: { src, type = "module" } }: Tag): boolean {
   return name === "script" && src === undefined && ["module", "text/javascript"].includes(type);
 }
@@ -27,7 +33,7 @@ export function applyPolicy(folder: string, serve: (name: string, script: string
       html = `${html.slice(0, inside[0] - 1)} src="${serve(`${digestOf(script)}.js`, script)}"></script>${html.slice(end)}`;
     }
     const head = tags.find(({ name }) => name === "head")?.inside[0];
-    const meta = `<meta http-equiv="Content-Security-Policy" content="${contentSecurityPolicy}">`;
+    const meta = `<meta http-equiv="Content-Security-Policy" content="${policyFor(tags)}">`;
     if (head !== undefined) writeFileSync(file, html.slice(0, head) + meta + html.slice(head));
   }
 }

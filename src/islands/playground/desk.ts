@@ -3,6 +3,7 @@ import type { Words } from "../editor/words.ts";
 import { DocumentEditor } from "./document-editor.ts";
 import type { Draft } from "./draft.ts";
 import { Evaluator, type RunState } from "./evaluator.ts";
+import type { ServerAccess } from "./server-client.ts";
 
 /** Milliseconds without a keystroke before the text is styled, and before it is run. */
 const [stylingDelay, runningDelay] = [80, 400];
@@ -10,7 +11,8 @@ const [stylingDelay, runningDelay] = [80, 400];
 export interface DeskListener {
   readonly words: () => Promise<Words>;
   status(this: void, state: RunState, text: string): void;
-  progress(this: void, done: number): void;
+  progress(this: void, done: number, text: string): void;
+  notice(this: void, text: string): void;
   /** Called after each save, with whether the workbook has had to become a copy. */
   saved(isCopy: boolean): void;
 }
@@ -22,6 +24,8 @@ export class Desk {
   readonly evaluator: Evaluator;
   readonly #listener: DeskListener;
   #isHeld: boolean;
+  /** The text and files that a server was last given, until the workbook is run here again. */
+  #served?: readonly unknown[];
   #timer?: ReturnType<typeof setTimeout>;
 
   constructor(draft: Draft, listener: DeskListener) {
@@ -38,6 +42,7 @@ export class Desk {
     this.evaluator = new Evaluator({
       status: listener.status,
       progress: listener.progress,
+      notice: listener.notice,
       results: (rows) => this.editor.mark(rows),
       goTo: (line, column) => this.editor.goTo(line, column),
     });
@@ -57,7 +62,8 @@ export class Desk {
     this.#timer = setTimeout(
       () => {
         const blocks = this.#survey();
-        if (!this.#isHeld)
+        if (this.#served) this.#noteChanges();
+        else if (!this.#isHeld)
           this.#timer = setTimeout(
             () => void this.evaluator.run(blocks, this.draft.files),
             runningDelay - stylingDelay,
@@ -70,9 +76,23 @@ export class Desk {
   /** Gives whether it ran to its end. */
   run(): Promise<boolean> {
     clearTimeout(this.#timer);
-    this.#isHeld = false;
+    [this.#isHeld, this.#served] = [false, undefined];
     if (this.draft.workbook.held) this.#listener.saved(this.draft.change({ held: undefined }));
     return this.evaluator.run(this.#survey(), this.draft.files);
+  }
+
+  /** What needs a server may be too much for a browser, so from now on an edit runs nothing, and does not stop that run. */
+  async runOn(server: ServerAccess): Promise<void> {
+    clearTimeout(this.#timer);
+    const { workbook, files } = this.draft;
+    const job = {
+      name: workbook.name,
+      text: this.editor.text,
+      files: Array.from(files, ([name, bytes]) => ({ name, bytes })),
+    };
+    this.#served = this.#contents();
+    await this.evaluator.runOn(server, this.#survey(), job);
+    this.#noteChanges();
   }
 
   stop(): Promise<void> {
@@ -92,6 +112,17 @@ export class Desk {
     clearTimeout(this.#timer);
     this.evaluator.close();
     this.editor.view.destroy();
+  }
+
+  #contents(): unknown[] {
+    return [this.editor.text, ...[...this.draft.files].flat()];
+  }
+
+  #noteChanges(): void {
+    const [then, now] = [this.#served, this.#contents()];
+    if (!then || this.evaluator.isServed) return;
+    if (then.length !== now.length || then.some((part, i) => part !== now[i]))
+      this.#listener.status("stopped", "Changed since the server ran it");
   }
 
   #survey(): ReturnType<DocumentEditor["survey"]> {

@@ -86,6 +86,7 @@ export class Playground {
   async #act(action: string | undefined): Promise<unknown> {
     const desk = this.#desk;
     if (action === "run") return desk.run();
+    if (action === "serve") return this.#runOnServer();
     if (action === "stop") return desk.stop();
     if (action === "outputs") return desk.storeOutputs();
     if (action === "save") return download(desk.draft.workbook.name, desk.editor.text);
@@ -101,6 +102,14 @@ export class Playground {
       () => undefined,
     );
     return (this.#part("copied").textContent = outcome ?? "Press Ctrl+C or ⌘C to copy it.");
+  }
+
+  async #runOnServer(): Promise<void> {
+    const { chooseServer } = await import("./server-dialog.ts");
+    const server = await chooseServer(this.#part<HTMLDialogElement>("server"));
+    if (!server) return;
+    this.#tell("");
+    await this.#desk.runOn(server);
   }
 
   async #share(): Promise<void> {
@@ -158,7 +167,11 @@ export class Playground {
     const desk = (this.#desk = new Desk(draft, {
       words: () => this.#fetchWords(),
       saved: (isCopy) => this.#saved(isCopy),
-      progress: (done) => this.#root.style.setProperty("--done", String(done)),
+      notice: (text) => this.#tell(text),
+      progress: (done, text) => {
+        this.#root.style.setProperty("--done", String(done));
+        this.#part("status").textContent = text;
+      },
       status: (state, text) => {
         [this.#root.dataset.state, this.#part("status").textContent] = [state, text];
         this.#root.style.removeProperty("--done");

@@ -1,9 +1,21 @@
 import type { Row } from "../../results/row.ts";
+import type { ServerResult } from "../../results/server-job.ts";
 import { resultsTable } from "../../results/table.ts";
 import { element, messageOf } from "../dom.ts";
 import type { Engine } from "../engine.ts";
 import { ViewPanel } from "../viewer/view-panel.ts";
 import type { Result } from "../worker/reviser.ts";
+
+/** A result to show. One from a server brings its figure and its files, since no value stays at hand to ask for them. */
+export type ShownResult = Result & Partial<Pick<ServerResult, "figure" | "written">>;
+
+/** As an image, a server's SVG can run nothing and fetch nothing. */
+function imageOf(svg: string): HTMLElement {
+  const alt = /aria-label="([^"]*)"/
+    .exec(svg)?.[1]
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
+  return element("img", { class: "flux-served", src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: alt ?? "" });
+}
 
 const prefersStillness = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -20,7 +32,7 @@ export class ResultSlot {
     element("tr", {}, element("td", { colspan: 5 }, this.#equations, this.#figure)),
   );
   readonly #engine: Engine;
-  #result?: Result;
+  #result?: ShownResult;
   #shown = { row: "", equations: "[]" };
   #panel?: ViewPanel;
   /** Whether the reader has asked to view what is not shown by itself. */
@@ -36,8 +48,14 @@ export class ResultSlot {
     return this.#result?.row;
   }
 
+  /** A file that the block wrote. */
+  async written(path: string): Promise<Uint8Array | undefined> {
+    const { written } = this.#result!;
+    return written ? new Map(written).get(path) : this.#engine.call("written", path);
+  }
+
   /** Shows a result as that of the block with this number. */
-  show(result: Result, number: number): void {
+  show(result: ShownResult, number: number): void {
     const isNew = result.id !== this.#result?.id;
     const { row } = (this.#result = result);
     this.rows.toggleAttribute("data-pending", false);
@@ -89,7 +107,7 @@ export class ResultSlot {
   }
 
   async #showPicture(): Promise<void> {
-    const { id, row } = this.#result!;
+    const { id, row, figure } = this.#result!;
     const edition = ++this.#edition;
     const isWanted = row.picture === "on-request" ? this.#isAskedFor : row.picture !== undefined;
     const panel = isWanted ? await ViewPanel.open(this.#engine, id).catch(messageOf) : undefined;
@@ -102,8 +120,8 @@ export class ResultSlot {
     const stays = previous && this.#panel ? [previous.root] : [];
     this.#figure.replaceChildren(
       ...stays,
-      ...content,
-      ...(panel && row.caption ? [element("figcaption", {}, row.caption)] : []),
+      ...(figure ? [imageOf(figure)] : content),
+      ...((panel ?? figure) && row.caption ? [element("figcaption", {}, row.caption)] : []),
     );
     this.#arrange();
     const playsAtFirst = (row.picture === "live" || row.type === "cfd/fvm.ScenarioDefinition") && !prefersStillness();

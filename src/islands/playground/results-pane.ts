@@ -4,8 +4,7 @@ import type { Row } from "../../results/row.ts";
 import { resultsTable } from "../../results/table.ts";
 import { download, element } from "../dom.ts";
 import type { Engine } from "../engine.ts";
-import type { Result } from "../worker/reviser.ts";
-import { ResultSlot } from "./result-slot.ts";
+import { ResultSlot, type ShownResult } from "./result-slot.ts";
 
 /** The results table of a workbook that is being edited. A row, and its picture, stay until they are out of date. */
 export class ResultsPane {
@@ -21,7 +20,7 @@ export class ResultsPane {
       if (!slot?.row) return;
       if (action === "go") goTo(slot.row.block.line, slot.row.block.column);
       if (action === "view") void slot.toggle();
-      if (action === "download") void engine.call("written", path).then((bytes) => bytes && download(path, bytes));
+      if (action === "download") void slot.written(path).then((bytes) => bytes && download(path, bytes));
     });
   }
 
@@ -45,7 +44,7 @@ export class ResultsPane {
   }
 
   /** Shows results, the first of them being that of the block with the index `first`. */
-  show(first: number, results: readonly Result[]): void {
+  show(first: number, results: readonly ShownResult[]): void {
     results.forEach((result, i) => this.#slots[first + i].show(result, first + i + 1));
   }
 

@@ -3,6 +3,7 @@ import type { Cell } from "../../../engine/lisp/globals.ts";
 import { Lines } from "../../../engine/lisp/lines.ts";
 import type { Value } from "../../../engine/lisp/values.ts";
 import type { Block, BlockResult } from "../../../engine/workbook/block.ts";
+import type { JournalEntry } from "../../../engine/workbook/journal.ts";
 import { verdictOf } from "../../../engine/workbook/session.ts";
 import type { Footprint, Origin } from "../../../engine/workbook/footprint.ts";
 
@@ -36,6 +37,8 @@ export interface Evaluation extends Origin {
   result: BlockResult;
   /** What it gave to global names. A failed definition gave none. */
   readonly assigned: readonly (readonly [Cell, Value | undefined])[];
+  /** How the workers of a later study can do it again. */
+  readonly entry: JournalEntry;
   readonly filesRead: ReadonlyMap<string, Uint8Array | undefined>;
   readonly filesWritten: ReadonlyMap<string, Uint8Array>;
   /** The last block that changed its values in place, wherever that block now is. */

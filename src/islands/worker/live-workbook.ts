@@ -1,13 +1,13 @@
 import { EngineError } from "../../../engine/kernels/errors.ts";
 import type { Host } from "../../../engine/library/host.ts";
 import type { Block } from "../../../engine/workbook/block.ts";
-import { Session } from "../../../engine/workbook/session.ts";
+import { Session, type SessionOptions } from "../../../engine/workbook/session.ts";
 import { WrittenFiles } from "../../results/written-files.ts";
 import { movedTo, MovingLines, stillHolds, type Evaluation } from "./evaluation.ts";
 import { footprintOf, originOf, type Footprint, type Scene } from "../../../engine/workbook/footprint.ts";
 
 /** What a live workbook needs of its surroundings, and tells them. */
-export interface LiveHost extends Pick<Host, "progress" | "stopReason"> {
+export interface LiveHost extends Pick<Host, "progress" | "stopReason">, Pick<SessionOptions, "crew"> {
   /** A file that the user gave. It must be the same array for as long as the file is unchanged. */
   file(path: string): Uint8Array | undefined;
   /** Called before a block is evaluated, with the results of those above it. */
@@ -96,6 +96,7 @@ export class LiveWorkbook {
       lines,
       result,
       assigned,
+      entry: this.#session.journal.latest,
       filesRead: read,
       filesWritten: written,
     };
@@ -110,6 +111,7 @@ export class LiveWorkbook {
     // An import costs nothing, and what it says depends on all the names before it.
     const isImport = /^\(\s*import\s[^()]*\)$/.test(block.source);
     evaluation.result = isImport ? await this.#session.evaluate(block) : movedTo(block, evaluation.result);
+    if (!isImport) this.#session.journal.entries.push({ ...evaluation.entry, block });
     for (const [cell, value] of evaluation.assigned) cell.assign(value, value === undefined ? block.line : undefined);
     for (const [path, bytes] of evaluation.filesWritten) this.written.set(path, bytes);
   }
@@ -142,19 +144,23 @@ export class LiveWorkbook {
   #startAfresh(): Session {
     this.#kept.clear();
     this.#seriesWriters.clear();
-    return new Session({
-      progress: (progress) => this.#host.progress?.(progress),
-      stopReason: () => this.#host.stopReason?.(),
-      readFile: (path) => {
-        const bytes = this.#file(path);
-        if (!this.#files.written.has(path)) this.#files.read.set(path, bytes);
-        if (!bytes) throw new EngineError(`There is no file "${path}" here. Drop it on this page, or use Add a file.`);
-        return bytes;
+    return new Session(
+      {
+        progress: (progress) => this.#host.progress?.(progress),
+        stopReason: () => this.#host.stopReason?.(),
+        readFile: (path) => {
+          const bytes = this.#file(path);
+          if (!this.#files.written.has(path)) this.#files.read.set(path, bytes);
+          if (!bytes)
+            throw new EngineError(`There is no file "${path}" here. Drop it on this page, or use Add a file.`);
+          return bytes;
+        },
+        writeFile: (path, bytes) => {
+          this.written.set(path, bytes);
+          this.#files.written.set(path, bytes);
+        },
       },
-      writeFile: (path, bytes) => {
-        this.written.set(path, bytes);
-        this.#files.written.set(path, bytes);
-      },
-    });
+      { crew: this.#host.crew },
+    );
   }
 }

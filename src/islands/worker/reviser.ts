@@ -7,6 +7,7 @@ import { rowOf, type Row } from "../../results/row.ts";
 import type { Evaluation } from "./evaluation.ts";
 import { loadWordsIn } from "./later.ts";
 import { LiveWorkbook } from "./live-workbook.ts";
+import { crew } from "./threads.ts";
 
 /** A workbook as it now stands in the editor. */
 export interface Revision {
@@ -56,6 +57,7 @@ export class Reviser {
       },
       progress: (progress) => report({ revision: this.#current!.number, progress }),
       stopReason: () => (this.#isObsolete ? "Stopped." : undefined),
+      crew,
     });
   }
 

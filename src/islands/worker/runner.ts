@@ -8,7 +8,7 @@ import { rowOf, type Row } from "../../results/row.ts";
 import type { Fence, Files } from "../../results/workbook.ts";
 import { WrittenFiles } from "../../results/written-files.ts";
 import { loadWordsIn } from "./later.ts";
-import { useThreads } from "./threads.ts";
+import { crew, useThreads } from "./threads.ts";
 
 useThreads();
 
@@ -92,12 +92,15 @@ export class Runner {
   #startAfresh(): Session {
     this.#evaluated = [];
     this.#written.clear();
-    return new Session({
-      readFile: (path) => this.#written.get(path) ?? this.#read(path),
-      writeFile: (path, bytes) => this.#written.set(path, bytes),
-      progress: (progress) => this.#tell({ kind: "progress", progress }),
-      stopReason: () => (this.#stopped ? "Stopped." : undefined),
-    });
+    return new Session(
+      {
+        readFile: (path) => this.#written.get(path) ?? this.#read(path),
+        writeFile: (path, bytes) => this.#written.set(path, bytes),
+        progress: (progress) => this.#tell({ kind: "progress", progress }),
+        stopReason: () => (this.#stopped ? "Stopped." : undefined),
+      },
+      { crew },
+    );
   }
 
   async #read(path: string): Promise<Uint8Array> {

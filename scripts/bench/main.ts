@@ -6,6 +6,7 @@ import { measureLisp } from "./lisp.ts";
 import { comparePeers } from "./peers.ts";
 import { measureGrowth, measureThreads } from "./scaling.ts";
 import { measureSize } from "./size.ts";
+import { measureStudies } from "./studies.ts";
 import { node, runOnce } from "./timing.ts";
 
 function measureBrowser(): void {
@@ -14,9 +15,10 @@ function measureBrowser(): void {
   console.log(runOnce([process.execPath, join(import.meta.dirname, "browser.ts"), site]).printed);
 }
 
-const parts = new Map([
+const parts = new Map<string, () => void | Promise<void>>([
   ["peers", comparePeers],
   ["threads", measureThreads],
+  ["studies", measureStudies],
   ["growth", measureGrowth],
   ["size", measureSize],
   ["lisp", measureLisp],
@@ -35,5 +37,5 @@ console.log(
 for (const [name, measure] of parts) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n${name}`);
-  measure();
+  await measure();
 }

@@ -126,6 +126,16 @@ export type { FlowMethod, FlowSettings } from "./models/flow/settings.ts";
 export { streamFunction } from "./models/flow/stream-function.ts";
 export { frequencyOf } from "./simulation/frequency.ts";
 
+export { errorNorm, type Norm } from "./models/verification/error-norm.ts";
+export { manufacture } from "./models/verification/manufacture.ts";
+export {
+  refinementOf,
+  type Level,
+  type Refinement,
+  type RefinementOptions,
+  type Regime,
+} from "./models/verification/refinement.ts";
+
 export { plotMatrix, plotResiduals } from "./plot/diagnostics.ts";
 export { Figure } from "./plot/figure.ts";
 export { layOut, type LayoutOptions } from "./plot/layout.ts";

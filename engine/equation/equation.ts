@@ -47,6 +47,8 @@ export class Equation {
   readonly terms: readonly Term[];
   /** A simulation keeps the table that it finds here when it starts. */
   conditions: ConditionTable = new Map();
+  /** @internal What its fields start from, in place of their own initial values. */
+  initialValues?: ReadonlyMap<Field, Expression>;
 
   constructor(field: Field, terms: readonly Term[]) {
     checkTerms(field, terms);

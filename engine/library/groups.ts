@@ -30,6 +30,7 @@ import { syntax } from "./syntax.ts";
 import { tables } from "./tables.ts";
 import { units } from "./units.ts";
 import { coordinates, vectors } from "./vectors.ts";
+import { verification } from "./verification.ts";
 
 /** The whole vocabulary, in the order of the reference pages. */
 export const groups: readonly Group[] = [
@@ -58,6 +59,7 @@ export const groups: readonly Group[] = [
   results,
   histories,
   studies,
+  verification,
   matrices,
   flow,
   flowReadings,

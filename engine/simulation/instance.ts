@@ -2,7 +2,7 @@ import { checkBoundaryNames, liesOnAxis } from "../equation/boundaries.ts";
 import { equationsOf, type ConditionTable, type Equation, type Solvable } from "../equation/equation.ts";
 import { statementsOf, type Statement } from "../equation/statement.ts";
 import type { Field } from "../field/expression.ts";
-import { initialReader } from "../field/read-on.ts";
+import { fieldComponents, initialReader } from "../field/read-on.ts";
 import { remember } from "../field/walk.ts";
 import type { SolveReport } from "../linalg/types.ts";
 import { showName } from "../mesh/mesh.ts";
@@ -137,9 +137,13 @@ export class Instance {
   #initialise(fields: readonly Field[], statements: readonly Statement[]): void {
     if (fields.length === 0) return;
     this.use((workspace) => {
-      const { model } = initialReader(workspace.space, workspace.store.nodes.parameter);
-      for (const field of fields)
-        workspace.assign(field, model.cells(field, 0), `The initial value of "${field.form.name}"`);
+      const reader = initialReader(workspace.space, workspace.store.nodes.parameter);
+      const given = new Map(statements.flatMap(({ equation }) => [...(equation.initialValues ?? [])]));
+      for (const field of fields) {
+        const own = given.get(field);
+        const values = own ? fieldComponents(reader, field, own) : reader.model.cells(field, 0);
+        workspace.assign(field, values, `The initial value of "${field.form.name}"`);
+      }
       if (statements.some(({ faces }) => faces)) this.scenario.options.stepper?.start(this, workspace);
       workspace.reconcile(statements);
       for (const field of fields) workspace.store.forgetPast(field);

@@ -15,6 +15,7 @@ import * as strings from "../../../engine/library/strings.ts";
 import * as studies from "../../../engine/library/studies.ts";
 import * as tables from "../../../engine/library/tables.ts";
 import * as units from "../../../engine/library/units.ts";
+import * as verification from "../../../engine/library/verification.ts";
 import { inPackage, pathFrom } from "../package.ts";
 
 /** The files of the library that a reader's browser fetches only for a page that uses them, with what each exports. */
@@ -33,6 +34,7 @@ const deferred = new Map<string, object>([
   ["studies.ts", studies],
   ["tables.ts", tables],
   ["units.ts", units],
+  ["verification.ts", verification],
 ]);
 
 /** The files that only list others' entries. Any other importer gets the real thing. */

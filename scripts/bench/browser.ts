@@ -49,6 +49,21 @@ async function timeCode(page: Page, workbook: string): Promise<number> {
   return Math.min(...times);
 }
 
+const STREET = `(define channel (cut-out (structured-mesh :nx 200 :ny 100 :width 16 :height 8) "post" (and (< 4 x 5) (< 3.6 y 4.6))))
+(define u (prognostic-vector-field "u" :initial-value [1 0]))
+(define momentum (navier-stokes u (prognostic-scalar-field "p") :viscosity 0.01))
+(set-boundary-conditions momentum channel :west-border (inlet [1 0]) :east-border (outlet) :post (wall) :default (slip-wall))
+(view (run (incompressible-flow :mesh channel :equations [momentum]) :until 40) (vorticity u) :range [-2 2])`;
+
+/** Runs some code in place of the page's first block. */
+async function showCode(page: Page, code: string): Promise<void> {
+  const block = page.locator("flux-block[data-ready]").first();
+  await block.getByRole("button", { name: "Edit", exact: true }).click();
+  await block.getByRole("textbox").press("ControlOrMeta+a");
+  await page.keyboard.insertText(code);
+  await block.getByRole("button", { name: "Run", exact: true }).click();
+}
+
 /** Over five seconds: how often the first live figure's time moves, how often the screen could, and the longest task. */
 function watchFrames(
   page: Page,
@@ -82,9 +97,9 @@ const server = spawn(process.execPath, serve);
 const browser = await chromium.launch(await findChromium());
 try {
   const [port] = /(?<=:)\d+/.exec(String(await once(server.stdout, "data")))!;
-  const visit = async (): Promise<Page> => {
+  const visit = async (path = values.page): Promise<Page> => {
     const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, reducedMotion: "reduce" });
-    await page.goto(`http://127.0.0.1:${port}${values.page}`, { waitUntil: "networkidle" });
+    await page.goto(`http://127.0.0.1:${port}${path}`, { waitUntil: "networkidle" });
     return page;
   };
   const waits: number[] = [];
@@ -104,6 +119,14 @@ try {
   const unseen = await watchFrames(page);
 
   await page.close();
+
+  const street = await visit("/examples/flow/square-cylinder/");
+  await showCode(street, STREET);
+  await street.locator("flux-block").first().locator("[data-live] [data-action=play]").click();
+  await street.getByRole("button", { name: "Pause" }).waitFor();
+  const shedding = await watchFrames(street);
+  await street.close();
+
   const workbook = tracer(400, 400);
   const inNode = fluxbook(workbook).seconds - fluxbook(fenced("0")).seconds;
   const inBrowser = await timeCode(await visit(), workbook);
@@ -114,6 +137,7 @@ try {
     "Frames a second": `${seen.frames.toFixed(1)} of the screen's ${seen.refreshes.toFixed(1)}`,
     "Main-thread tasks over 50 ms": `${seen.longTasks} (longest stall ${seen.longestStall.toFixed(0)} ms)`,
     "Frames a second off screen": unseen.frames.toFixed(1),
+    "Frames a second of a 200×100 vortex street": `${shedding.frames.toFixed(1)}, with ${shedding.longTasks} long tasks`,
     "400 steps of the tracer case": `${inBrowser.toFixed(2)} s: ${(inBrowser / inNode).toFixed(2)} of Node's time`,
   });
 } finally {

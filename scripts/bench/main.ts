@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { measureLisp } from "./lisp.ts";
-import { comparePeers } from "./peers.ts";
+import { comparePeers, measureSteadyFlow } from "./peers.ts";
 import { measureGrowth, measureThreads } from "./scaling.ts";
 import { measureSize } from "./size.ts";
 import { measureStudies } from "./studies.ts";
@@ -17,6 +17,7 @@ function measureBrowser(): void {
 
 const parts = new Map<string, () => void | Promise<void>>([
   ["peers", comparePeers],
+  ["flow", measureSteadyFlow],
   ["threads", measureThreads],
   ["studies", measureStudies],
   ["growth", measureGrowth],

@@ -54,3 +54,9 @@ export function comparePeers(): void {
     });
   console.table(Object.fromEntries(rows));
 }
+
+/** The cavity's steady state, by whatever the scenario picks. */
+export function measureSteadyFlow(): void {
+  const steady = caseText("cavity").replace(" :dt 0.005) :until 5", ")").replace(" :scheme :central", "");
+  console.table({ "The 128×128 cavity at Re 1000, to its steady state": show(fluxbook(steady)) });
+}

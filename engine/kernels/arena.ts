@@ -88,11 +88,6 @@ export class Arena {
     return new Float64Array(machine().memory.buffer, start, length);
   }
 
-  f32(length: number): Float32Array {
-    const start = this.#take(4 * length);
-    return new Float32Array(machine().memory.buffer, start, length);
-  }
-
   i32(length: number): Int32Array {
     const start = this.#take(4 * length);
     return new Int32Array(machine().memory.buffer, start, length);

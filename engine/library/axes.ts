@@ -3,10 +3,11 @@ import { LispError } from "../lisp/errors.ts";
 import { printBriefly } from "../lisp/printer.ts";
 import { isVector, type Value } from "../lisp/values.ts";
 import { sharedLength } from "./broadcast.ts";
+import { checkSize } from "./sequences.ts";
 
 /** Every element at any depth, in order. */
 export function flatten<T extends Value>(array: T | readonly T[], into: T[] = []): T[] {
-  if (!isVector(array)) into.push(array);
+  if (!isVector(array)) checkSize(into.push(array));
   else for (const element of array) flatten(element as T, into);
   return into;
 }

@@ -40,8 +40,8 @@ export const gridEntries: readonly Entry[] = [
 ;=> 1250
 (cell-volumes (structured-mesh :dx [1 2 3]))
 ;=> [1 2 3]`,
-    run: ({ width, height, depth, dx, dy, dz, origin, ...options }) =>
-      structuredMesh({ ...options, ...inMetres({ width, height, depth, dx, dy, dz, origin }) }),
+    run: ({ width, height, depth, dx, dy, dz, origin, ...options }, { note }) =>
+      structuredMesh({ ...options, ...inMetres({ width, height, depth, dx, dy, dz, origin }), note }),
   }),
   procedure({
     name: "crossed-triangle-mesh",
@@ -51,8 +51,8 @@ export const gridEntries: readonly Entry[] = [
     keywords: plane,
     example: `(cell-volumes (crossed-triangle-mesh :nx 1 :ny 1))
 ;=> [0.25 0.25 0.25 0.25]`,
-    run: ({ width, height, dx, dy, origin, ...options }) =>
-      crossedTriangleMesh({ ...options, ...inMetres({ width, height, dx, dy, origin }) }),
+    run: ({ width, height, dx, dy, origin, ...options }, { note }) =>
+      crossedTriangleMesh({ ...options, ...inMetres({ width, height, dx, dy, origin }), note }),
   }),
   procedure({
     name: "skewed-mesh",
@@ -67,9 +67,9 @@ export const gridEntries: readonly Entry[] = [
     },
     example: `(sum (cell-volumes (skewed-mesh :nx 4 :ny 4 :dx 1 :dy 1 :amplitude 0.2)))
 ;=> 16`,
-    run({ amplitude, seed, width, height, depth, dx, dy, dz, origin, ...options }) {
+    run({ amplitude, seed, width, height, depth, dx, dy, dz, origin, ...options }, { note }) {
       const lengths = inMetres({ amplitude, width, height, depth, dx, dy, dz, origin });
-      return skewedMesh({ ...options, ...lengths }, lengths.amplitude, seed);
+      return skewedMesh({ ...options, ...lengths, note }, lengths.amplitude, seed);
     },
   }),
 ];

@@ -1,6 +1,6 @@
 // What the entries for lists, vectors and strings share.
 import { counted, LispError } from "../lisp/errors.ts";
-import { isVector, listOf, nil, Pair, type Value } from "../lisp/values.ts";
+import { isVector, listOf, Pair, type Value } from "../lisp/values.ts";
 import { required, type Argument } from "./entry.ts";
 import * as types from "./types.ts";
 
@@ -34,10 +34,6 @@ export const pairType: types.Type<Pair> = {
   advise: (value) => (isVector(value) ? " For a vector, use first, rest or vector-ref." : ""),
 };
 
-export const listType: types.Type<Value> = types.satisfying(
-  "a list",
-  (value) => value === nil || value instanceof Pair,
-);
 export const vectorType: types.Type<Value[]> = types.satisfying("a vector", isVector);
 
 /** The element at an index, or an error that gives the range. */

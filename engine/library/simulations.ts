@@ -132,7 +132,7 @@ export const simulations: Group = {
 (define sim (start (pde-system :mesh mesh :equations [rod])))
 (value (set-value! sim c (* 2 x) :where (> x 1)) c)
 ;=> [0 3 5]`,
-      run({ simulation, target, value, where }) {
+      run({ simulation, target, value, where }, context) {
         const { form } = target as Expression;
         const given = fieldValue(value, form.kind === "field" ? form.rank : 0);
         if (target.hasUnits || given.hasUnits) {
@@ -141,7 +141,7 @@ export const simulations: Group = {
             ["its new value", given],
           ]);
         }
-        return simulation.setValue(target, given, where);
+        return noting(simulation.setValue(target, given, where), context);
       },
     }),
     procedure({

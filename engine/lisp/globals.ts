@@ -10,16 +10,20 @@ export class Cell {
   failedOn: number | undefined;
   /** Whether it has been assigned to since `takeAssigned` was last called. */
   isAssigned = false;
+  /** Where it enters itself when it is assigned to, so that nobody need search all the names. */
+  readonly #register: Set<Cell>;
 
-  constructor(name: string, value: Value | undefined) {
+  constructor(name: string, value: Value | undefined, register: Set<Cell>) {
     this.name = name;
     this.value = value;
+    this.#register = register;
   }
 
   /** Gives it a value, or takes that away because the definition on a line failed. */
   assign(value: Value | undefined, failedOn?: number): void {
     this.value = value;
     this.failedOn = failedOn;
+    if (!this.isAssigned) this.#register.add(this);
     this.isAssigned = true;
   }
 }
@@ -37,6 +41,7 @@ type Saved = ReadonlyMap<Cell, readonly [value: Value | undefined, failedOn: num
 /** One workbook's global names. */
 export class Globals {
   readonly #cells = new Map<LispSymbol, Cell>();
+  readonly #assigned = new Set<Cell>();
   readonly #vocabulary: Vocabulary;
 
   constructor(vocabulary: Vocabulary) {
@@ -45,19 +50,20 @@ export class Globals {
 
   cell(name: LispSymbol): Cell {
     let cell = this.#cells.get(name);
-    if (!cell) this.#cells.set(name, (cell = new Cell(name.name, this.#vocabulary.lookUp(name.name))));
+    if (!cell) this.#cells.set(name, (cell = new Cell(name.name, this.#vocabulary.lookUp(name.name), this.#assigned)));
     return cell;
   }
 
   /** The cells that have been assigned to since `takeAssigned` was last called. */
   assigned(): Cell[] {
-    return [...this.#cells.values()].filter(({ isAssigned }) => isAssigned);
+    return [...this.#assigned];
   }
 
   /** The same, and starts the count again. */
   takeAssigned(): Cell[] {
     const assigned = this.assigned();
     for (const cell of assigned) cell.isAssigned = false;
+    this.#assigned.clear();
     return assigned;
   }
 
@@ -73,6 +79,8 @@ export class Globals {
       const before = saved.get(cell) ?? [this.#vocabulary.lookUp(cell.name), undefined, false];
       if (before[0] !== undefined && !Object.is(cell.value, before[0])) changed.push(cell.name);
       [cell.value, cell.failedOn, cell.isAssigned] = before;
+      if (cell.isAssigned) this.#assigned.add(cell);
+      else this.#assigned.delete(cell);
     }
     return changed;
   }

@@ -25,6 +25,8 @@ export interface StructuredMeshOptions {
   readonly geometry?: CoordinateSystem;
   /** Whether the lengths are metres. */
   readonly hasLengthUnit?: boolean;
+  /** Hears of a length or a width that another outranked. */
+  readonly note?: (text: string) => void;
 }
 
 /** More cells than this could not hold one equation in the 4 GiB that WebAssembly addresses. */
@@ -79,6 +81,19 @@ function resolveAxis(options: StructuredMeshOptions, axis: number): GridAxis {
   // The allowance keeps 1 / 0.1 from rounding down to 9.
   const count = Math.max(1, Math.floor(((length ?? 1) / widths) * (1 + 1e-12)));
   return { ...placement, count, length: length ?? 1, widths: (length ?? 1) / count };
+}
+
+function noteOverruled(options: StructuredMeshOptions, axes: readonly GridAxis[]): void {
+  axes.forEach((axis, index) => {
+    const keys = axisKeys[index];
+    for (const part of ["length", "widths"] as const) {
+      const [given, used] = [options[keys[part]], axis[part]];
+      if (typeof given === "number" && typeof used === "number" && Math.abs(used - given) > 1e-9 * given)
+        options.note?.(
+          `:${keys[part]} is ${short(used)}, and not ${short(given)}, to fit the other sizes along ${keys.name}.`,
+        );
+    }
+  });
 }
 
 function checkPlacement(options: StructuredMeshOptions, axes: readonly GridAxis[]): void {
@@ -174,5 +189,6 @@ export function structuredMesh(options: StructuredMeshOptions): StructuredMesh {
   const mesh = new StructuredMesh(axes, options.geometry ?? "cartesian", options.hasLengthUnit ?? false);
   checkCellCount(mesh.cellCount, MOST_CELLS);
   checkCellSizes(axes);
+  noteOverruled(options, axes);
   return mesh;
 }

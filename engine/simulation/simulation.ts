@@ -169,6 +169,10 @@ export class Simulation {
         if (typeof number !== "number" || !Number.isFinite(number) || where !== true) {
           throw new EngineError(`The parameter "${target.form.name}" is one finite number for the whole mesh.`);
         }
+        if (!this.scenario.parameters.includes(target))
+          this.#instance.notes.add(
+            `The scenario does not use this "${target.form.name}". Was it defined again after the equations?`,
+          );
         store.setParameter(target, number);
         return workspace.reconcile();
       }

@@ -5,9 +5,10 @@ import type { Block, StoredOutput } from "./block.ts";
 
 export const outputMark = ";=>";
 
-const output = /;=>[^\r\n]*(?:(?:\r\n?|\n)[ \t>]*;[ \u00a0]{2}[^\r\n]*)*/y;
+const continuation = String.raw`(?:\r\n?|\n)[ \t>]*;[ \u00a0]{2}`;
+const output = new RegExp(String.raw`;=>[^\r\n]*(?:${continuation}[^\r\n]*)*`, "y");
 const furtherLine = /(?:\r\n?|\n)[ \t>]*;/g;
-const nearOutput = /^(?:;[;\s]*|(?==+>|⇒))(?:=+\s*>|[⇒⟹]|(?:-+>|[=>→]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
+const nearOutput = /^(?:;[;\s]*(?![;\s])|(?==+>|⇒))(?:=+\s*>|[⇒⟹]|(?:-+>|[=>→]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
 
 /** The stored output that starts at an offset, if one does. */
 export function outputAt(text: string, start: number, lines: Lines): StoredOutput | undefined {
@@ -25,6 +26,11 @@ export function outputAt(text: string, start: number, lines: Lines): StoredOutpu
     start,
     end: start + found.trimEnd().length,
   };
+}
+
+/** Whether a text that follows a stored output would be read as more of it. */
+export function continuesOutput(text: string): boolean {
+  return new RegExp(`^${continuation}`).test(text);
 }
 
 /** What is wrong with a comment that looks like a stored output and is none. */

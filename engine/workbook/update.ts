@@ -2,7 +2,7 @@ import { Lines } from "../lisp/lines.ts";
 import { print } from "../lisp/printer.ts";
 import type { BlockReport, BlockResult, Span } from "./block.ts";
 import { matchesValue, readExpectation, storedError } from "./compare.ts";
-import { outputMark, searchFrom } from "./marks.ts";
+import { continuesOutput, nearOutputProblem, outputMark } from "./marks.ts";
 
 const width = 84;
 /** Results that are worth storing though no page has to. */
@@ -44,16 +44,25 @@ export function outputToStore({ block, value, printed, verdict, type, ...result 
 
 function editFor({ block }: BlockReport, output: string, text: string, lines: Lines): Edit {
   const lineStart = lines.starts[lines.indexAt(block.start)];
-  const lineEnd = searchFrom(text, block.end, /[\r\n]/g);
-  const ending = /\r\n?|\n/.exec(text.slice(lineEnd, lineEnd + 2) || text)?.[0] ?? "\n";
-  const newLine = ending + (/^[ \t>]*/.exec(text.slice(lineStart, block.start))?.[0] ?? "");
+  // A last line with no end of its own takes after the first.
+  const nextLine = lines.starts.at(lines.indexAt(block.end) + 1);
+  const model = nextLine ?? lines.starts.at(1) ?? 0;
+  const ending = /\r\n$|[\r\n]$/.exec(text.slice(Math.max(0, model - 2), model))?.[0] ?? "\n";
+  const lineEnd = nextLine === undefined ? text.length : nextLine - ending.length;
+  // Within a fence's own columns, a > is code and no mark of a quotation.
+  const margin = block.style === "inline" ? /^[ \t>]*/ : new RegExp(`^[ \\t>]{0,${block.indent}}[ \\t]*`);
+  const newLine = ending + (margin.exec(text.slice(lineStart, block.start))?.[0] ?? "");
   const marked = `${outputMark} ${wrapped(output).join(`${newLine};   `)}`;
   if (block.stored) return { start: block.stored.start, end: block.stored.end, text: marked };
   const rest = text.slice(block.end, lineEnd).trim();
-  const [before, fitsAfter] = block.style === "inline" ? [" ", rest === ""] : [newLine, /^(?:;|$)/.test(rest)];
+  const [before, fitsAfter] =
+    block.style === "inline" ? [" ", rest === ""] : [newLine, /^(?:;|$)/.test(rest) && !nearOutputProblem(rest)];
   const at = fitsAfter ? lineEnd : block.end;
   // An output runs to the end of its line, so whatever followed the form moves to the next.
-  return { start: at, end: at, text: before + marked + (fitsAfter ? "" : newLine) };
+  const moved = fitsAfter ? "" : newLine;
+  // A comment that would pass for a further line of the output is kept apart by an empty line.
+  const gap = continuesOutput(moved + text.slice(at, at + 200)) ? newLine.replace(/[ \t]+$/, "") : "";
+  return { start: at, end: at, text: before + marked + gap + moved };
 }
 
 /** A workbook's text with the outputs that `outputOf` gives put in their places, and the results that had one. */

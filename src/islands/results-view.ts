@@ -80,12 +80,6 @@ export class ResultsView {
     return this.#panels.has(row);
   }
 
-  /** Stops every picture, and frees its simulation. */
-  closeAll(): void {
-    this.#edition++;
-    for (const row of this.#panels.keys()) this.#close(row);
-  }
-
   #playsByItself(row: number): boolean {
     return (this.#rows[row]?.picture === "live" && !prefersStillness()) || !!this.#panels.get(row)?.playing;
   }

@@ -69,3 +69,15 @@ test("a reading that holds a NaN is noted", async () => {
     [expect.stringContaining("is NaN in places")],
   ]);
 });
+
+test.each([
+  ["(structured-mesh :dx [1 2] :width 5)", ":width is 3, and not 5"],
+  ["(structured-mesh :nx 2 :ny 2 :dy 0.1 :height 5)", ":dy is 2.5, and not 0.1"],
+  ["(structured-mesh :dx 0.3)", ":dx is 0.333333, and not 0.3"],
+  [
+    '(set-value! (start (pde-system :mesh (structured-mesh :nx 1) :equations [])) (parameter "k" 1) 2)',
+    'does not use this "k"',
+  ],
+])("what %s does not heed is noted", async (code, note) => {
+  expect((await resultsOf(code))[0].notes).toEqual([expect.stringContaining(note)]);
+});

@@ -152,3 +152,12 @@ describe("an update", () => {
     expect(await updated(fence(code))).toBe(fence(code));
   });
 });
+
+test.each([
+  ["1\n;  (an old form)", "1\n;=> 1\n\n;  (an old form)"],
+  ["1 ; => 2", "1\n;=> 1\n ; => 2"],
+])("an update leaves the comment in %j, and adds its output once", async (code, updated) => {
+  const inFence = (inside) => `\`\`\`workbook\n${inside}\n\`\`\`\n`;
+  const update = async (text) => updateOutputs(text, await evaluateBlocks(findBlocks(text, "markdown"))).text;
+  expect(await update(await update(inFence(code)))).toBe(inFence(updated));
+});

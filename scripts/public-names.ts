@@ -5,6 +5,7 @@ import ts from "typescript";
 import { groups } from "../engine/library/groups.ts";
 import { parametersOf } from "../engine/library/signature.ts";
 import { program } from "../src/cli/commands.ts";
+import { serverRoutes } from "../src/cli/serve/server.ts";
 import { filesUnder, pathFrom } from "../src/integration/package.ts";
 import { apiPages } from "../src/site/reference/api-pages.ts";
 import { exportsOf } from "../src/site/reference/declarations.ts";
@@ -60,7 +61,13 @@ function routes(): string[] {
 
 /** Every public name that there is now. */
 export function publicNames(): Set<string> {
-  return new Set([...lispNames(), ...exportedNames(), ...commandNames(), ...routes()]);
+  return new Set([
+    ...lispNames(),
+    ...exportedNames(),
+    ...commandNames(),
+    ...routes(),
+    ...serverRoutes.map((route) => `server ${route}`),
+  ]);
 }
 
 /** Those that have been promised. */

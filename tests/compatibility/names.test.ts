@@ -17,6 +17,7 @@ test("the list has each kind of name", () => {
       "export fluxbook/astro FluxbookOptions.timeLimit",
       "command check --update",
       "route /playground/",
+      "server POST /jobs",
       "route /reference/names/advance-bang/",
     ]),
   );

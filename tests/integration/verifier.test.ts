@@ -15,7 +15,7 @@ beforeEach(() => void (root = realpathSync(mkdtempSync(join(tmpdir(), "fluxbook-
 afterEach(() => rmSync(root, { recursive: true }));
 
 /** Writes some files, and checks the folder as a new build would. */
-async function verify(files: Record<string, string>, on = threads) {
+async function verify(files: Record<string, string | Buffer>, on = threads) {
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text);
   const verifier = new Verifier({ root, folders: [root], cache: join(root, "cache"), assetBase: "/a/", threads: on });
   const pages = await verifier.verifyAll();
@@ -55,6 +55,22 @@ describe("checking pages", () => {
     ],
   ])("fails on %s, and names the cause", async (_, code, cause) => {
     expect((await verify({ "page.md": pageWith(code) })).misses).toEqual([expect.stringMatching(cause)]);
+  });
+
+  it("takes UTF-8 with a mark and CRLF, and names a page in an encoding that Astro cannot read", async () => {
+    const text = pageWith("1\n;=> 1", "Café").replaceAll("\n", "\r\n");
+    const files = {
+      "a é.md": `\ufeff${text}`,
+      "b.md": Buffer.from(text, "latin1"),
+      "c.mdx": Buffer.from(`\ufeff${text}`, "utf16le"),
+    };
+    expect(await verify(files, new Threads(checker, Infinity))).toMatchObject({
+      ran: ["a é.md"],
+      misses: [
+        expect.stringMatching(/^b\.md:1: .* WINDOWS-1252.* Save it as UTF-8/),
+        expect.stringMatching(/^c\.mdx:1: .* UTF-16/),
+      ],
+    });
   });
 
   it("checks j(…) blocks, and refuses a misspelt fence", async () => {

@@ -13,6 +13,8 @@ export interface ServerSettings extends JobSettings {
   log(this: void, text: string): void;
 }
 
+export const serverRoutes: readonly string[] = ["GET /", "POST /jobs"];
+
 /** The most jobs that may wait their turn, since each holds its files in memory. */
 export const waitingLimit = 8;
 /** Milliseconds between empty lines, which keep a proxy from cutting off a quiet job, and that a slow reader is given. */
@@ -68,7 +70,7 @@ export function workbookServer({ token, origins, jobs, log, ...settings }: Serve
     checkToken(request, token);
     const route = `${request.method} ${request.url}`;
     if (route === "GET /") return answer(response, 200, { version: protocolVersion, limits: settings.limits });
-    if (route !== "POST /jobs") throw new Refusal(404, "This server has only GET / and POST /jobs.");
+    if (!serverRoutes.includes(route)) throw new Refusal(404, `This server has only ${serverRoutes.join(" and ")}.`);
     if (admitted >= jobs + waitingLimit)
       throw new Refusal(503, "This server has too many jobs waiting. Try again later.");
     admitted++;

@@ -1,7 +1,10 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
-import type { PageJob, VerifiedPage } from "./verified-page.ts";
+import { failedPage, type PageJob, type VerifiedPage } from "./verified-page.ts";
+
+/** The most milliseconds that a timer can hold. Given more, it fires at once. */
+const longestWait = 2 ** 31 - 1;
 
 /** Checks pages side by side, a thread for each core. An idle thread does not keep the process alive. */
 export class Threads {
@@ -41,11 +44,10 @@ export class Threads {
       };
       const fail = (reason: string): void => {
         void thread.terminate();
-        const fences = job.fences.map((fence) => ({ code: fence.code, line: fence.line, rows: [] }));
-        finish({ path: job.path, fences, misses: [`${job.path}:${line}: ${reason}`], files: {}, assets: {} });
+        finish(failedPage(job, line, reason));
       };
       const late = `Still running after ${this.#timeLimit} s. Shorten the run, or raise the integration's timeLimit.`;
-      const timer = setTimeout(fail, 1000 * this.#timeLimit, late);
+      const timer = setTimeout(fail, Math.min(1000 * this.#timeLimit, longestWait), late);
       thread.on("error", (error: Error) => fail(`The check broke down: ${error.message}`));
       thread.on("message", (message: number | VerifiedPage) => {
         if (typeof message === "number") return void (line = message);

@@ -55,3 +55,9 @@ export interface VerifiedPage {
   readonly workbook?: string;
   readonly cover?: Cover;
 }
+
+/** A page that could not be checked, for one reason. */
+export function failedPage({ path, fences }: PageJob, line: number, reason: string): VerifiedPage {
+  const unrun = fences.map((fence) => ({ code: fence.code, line: fence.line, rows: [] }));
+  return { path, fences: unrun, misses: [`${path}:${line}: ${reason}`], files: {}, assets: {} };
+}

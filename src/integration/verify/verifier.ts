@@ -4,7 +4,7 @@ import { decodeText } from "../../../engine/formats/text.ts";
 import { fencesOf } from "../markdown/page-code.ts";
 import { digestOf, engineBuild, filesUnder, pathFrom } from "../package.ts";
 import type { Threads } from "./threads.ts";
-import type { PageJob, VerifiedPage } from "./verified-page.ts";
+import { failedPage, type PageJob, type VerifiedPage } from "./verified-page.ts";
 
 export interface VerifierOptions {
   readonly root: string;
@@ -54,9 +54,15 @@ export class Verifier {
   /** Checks one page, from its file unless its text is given. A page with no code gives nothing. */
   async verify(file: string, text?: string): Promise<VerifiedPage | undefined> {
     const { root, assetBase } = this.#options;
-    const fences = fencesOf(text ?? decodeText(await readFile(file)).text, file);
-    const job: PageJob = { file, root, assetBase, fences, path: pathFrom(root, file) };
+    const path = pathFrom(root, file);
+    const saved = text === undefined ? decodeText(await readFile(file), `"${path}"`) : undefined;
+    const fences = fencesOf(text ?? saved!.text, file);
+    const job: PageJob = { file, root, assetBase, fences, path };
     if (fences.length === 0) return void this.#latest.delete(file);
+    if (saved && saved.encoding.name !== "utf-8") {
+      const reason = `This page is in ${saved.encoding.name.toUpperCase()}, and Astro would garble it. Save it as UTF-8.`;
+      return this.#latest.set(file, failedPage(job, 1, reason)).get(file);
+    }
     const code = fences.map(({ code, line, blocks }) => [
       code,
       line,

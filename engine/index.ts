@@ -136,6 +136,26 @@ export {
   type Regime,
 } from "./models/verification/refinement.ts";
 
+export { probabilityDensity } from "./models/uncertain/density.ts";
+export type { EnergyHistory } from "./models/uncertain/ensemble.ts";
+export {
+  correlatedPerturbation,
+  fromStreamFunction,
+  Perturbation,
+  perturbation,
+  type CorrelatedOptions,
+  type PerturbationOptions,
+} from "./models/uncertain/perturbation.ts";
+export {
+  distributionAt,
+  energyHistory,
+  modeCoefficients,
+  modeEnergies,
+  realisation,
+} from "./models/uncertain/readings.ts";
+export { uncertainFlow, type UncertaintyOptions } from "./models/uncertain/scenario.ts";
+export { ensembleMean, mode, variance } from "./models/uncertain/statistics.ts";
+
 export { plotMatrix, plotResiduals } from "./plot/diagnostics.ts";
 export { Figure } from "./plot/figure.ts";
 export { layOut, type LayoutOptions } from "./plot/layout.ts";
@@ -146,8 +166,9 @@ export { curve } from "./plot/marks/curve.ts";
 export { markers } from "./plot/marks/markers.ts";
 export { meshLines } from "./plot/marks/mesh-lines.ts";
 export { streamlines } from "./plot/marks/streamlines.ts";
-export { PanelPlan, plot, type PanelOptions } from "./plot/plot.ts";
+export { PanelPlan, PanelSet, plot, type PanelOptions } from "./plot/plot.ts";
 export { toSvg, type SvgOptions } from "./plot/svg.ts";
+export { uncertaintyPanels, type UncertaintyPanelOptions } from "./plot/uncertainty.ts";
 
 export { gmshMesh, type GmshOptions } from "./formats/gmsh/read.ts";
 export { writeGmsh } from "./formats/gmsh/write.ts";

@@ -28,6 +28,7 @@ import { strings } from "./strings.ts";
 import { studies } from "./studies.ts";
 import { syntax } from "./syntax.ts";
 import { tables } from "./tables.ts";
+import { uncertainty } from "./uncertainty.ts";
 import { units } from "./units.ts";
 import { coordinates, vectors } from "./vectors.ts";
 import { verification } from "./verification.ts";
@@ -63,6 +64,7 @@ export const groups: readonly Group[] = [
   matrices,
   flow,
   flowReadings,
+  uncertainty,
   levelSets,
   figures,
   layers,

@@ -2,7 +2,7 @@ import type { Value } from "../lisp/values.ts";
 import type { Limits } from "../plot/colours.ts";
 import { paletteNames } from "../plot/palette-names.ts";
 import type { Camera } from "../plot/camera.ts";
-import { PanelPlan, type PlotItem } from "../plot/plot.ts";
+import { PanelPlan, PanelSet, type PlotItem } from "../plot/plot.ts";
 import type { Slice } from "../plot/slice.ts";
 import { Layer } from "../plot/subject.ts";
 import { optional } from "./entry.ts";
@@ -42,7 +42,10 @@ export const layerOrExpression: types.Type<PanelPlan["items"][number]> = types.e
 );
 
 /** What a figure can hold. */
-export const plotItem: types.Type<PlotItem> = types.either(types.instanceOf(PanelPlan, "a panel"), layerOrExpression);
+export const plotItem: types.Type<PlotItem> = types.either(
+  types.satisfying<PanelPlan | PanelSet>("a panel", (value) => value instanceof PanelPlan || value instanceof PanelSet),
+  layerOrExpression,
+);
 
 export const label = optional(types.string, "Its name in the legend or on the colour bar.");
 

@@ -33,7 +33,7 @@ const method = optional(
 );
 
 /** Numbers in SI units as a Lisp value, in the unit of the expression that they came from. */
-function inUnitOf(source: ExpressionLike, numbers: types.NumberArrays, scaling: Scaling = {}): Value {
+export function inUnitOf(source: ExpressionLike, numbers: types.NumberArrays, scaling: Scaling = {}): Value {
   if (Array.isArray(source)) return source.map((part, i) => inUnitOf(part, (numbers as number[])[i], scaling));
   const own = unitOf(source);
   const unit = own && scaledBy(own, scaling);

@@ -27,6 +27,8 @@ export interface Panel {
   /** Width over height. By default a mesh is drawn to scale. */
   readonly aspect?: number;
   readonly camera?: Camera;
+  /** For a small picture with nothing round it but its title: how many such stand in a row. */
+  readonly thumbnails?: number;
   readonly marks: readonly Mark[];
 }
 

@@ -1,7 +1,7 @@
 import { bearings } from "./bearings.ts";
 import { projection } from "./camera.ts";
 import { colourScale, limited } from "./colours.ts";
-import type { Box, Drawing, Graphic } from "./drawing.ts";
+import { outline, type Box, type Drawing, type Graphic } from "./drawing.ts";
 import { omissionsOf, type Axis, type Figure, type Panel } from "./figure.ts";
 import { axes, colourBar, colourBarRoom, label, legend, lineHeight, widthOfTicks } from "./guides.ts";
 import type { Frame, Key, Pen } from "./mark.ts";
@@ -25,21 +25,36 @@ export interface Layout extends Drawing {
   readonly frames: readonly Frame[];
 }
 
-/** Lays a figure out, with its panels two abreast where there is room. */
+/** The panels in rows, each with its share of the row's width: two abreast where there is room, and thumbnails by themselves. */
+function rowsOf(panels: readonly Panel[], width: number): { row: Panel[]; shares: number[] }[] {
+  const large = panels.filter(({ thumbnails }) => !thumbnails);
+  const abreast = width >= 560 && large.length > 1 && !large.every((panel) => aspectOf(panel) > 2.3) ? 2 : 1;
+  const rows = [];
+  for (let first = 0; first < panels.length;) {
+    const { thumbnails } = panels[first];
+    const most = thumbnails ? Math.min(thumbnails, width < 560 || aspectOf(panels[first]) > 2 ? 3 : Infinity) : abreast;
+    const row = panels
+      .slice(first, first + most)
+      .filter((_, i, run) => run.slice(0, i + 1).every((each) => each.thumbnails === thumbnails));
+    const isUneven = !thumbnails && row.length === 2 && aspectOf(row[1]) < 0.2;
+    rows.push({ row, shares: isUneven ? [0.68, 0.32] : row.map(() => 1 / most) });
+    first += row.length;
+  }
+  return rows;
+}
+
+/** Lays a figure out. */
 export function layOut({ panels }: Figure, options: LayoutOptions): Layout {
   const { width } = options;
   const gap = 16;
-  const abreast = width >= 560 && panels.length > 1 && !panels.every((panel) => aspectOf(panel) > 2.3) ? 2 : 1;
   const [shapes, frames]: [Graphic[], Frame[]] = [[], []];
   let top = 0;
-  for (let first = 0; first < panels.length; first += abreast) {
-    const row = panels.slice(first, first + abreast);
-    const share = abreast === 1 ? 1 : row.length === 2 && aspectOf(row[1]) < 0.2 ? 0.68 : 0.5;
-    const split = share * (width + gap);
-    const rooms = [
-      { left: 0, top, width: split - gap },
-      { left: split, top, width: width - split },
-    ];
+  for (const { row, shares } of rowsOf(panels, width)) {
+    const rooms = shares.map((share, i) => ({
+      left: i * shares[0] * (width + gap),
+      top,
+      width: share * (width + gap) - gap,
+    }));
     const laid = row.map((panel, i) => layOutPanel(panel, row, rooms[i], options));
     shapes.push(...laid.flatMap((panel) => panel.shapes));
     frames.push(...laid.map((panel) => panel.frame));
@@ -115,6 +130,23 @@ function keysOf({ marks, y }: Panel): Key[] {
   return keys.length === 1 && keys[0].label === y.label ? [] : keys;
 }
 
+/** The most that a thumbnail may be high, as a share of what a frame may. */
+const thumbnailShare = 0.35;
+
+function layOutThumbnail(panel: Panel, pens: readonly Pen[], room: Omit<Box, "height">, options: LayoutOptions) {
+  const aspect = aspectOf(panel);
+  const width = Math.round(Math.min(room.width - 2, thumbnailShare * (options.tallest ?? 400) * aspect));
+  const left = Math.round(room.left + (room.width - width) / 2);
+  const box = { left, top: room.top + lineHeight + 4, width, height: Math.round(width / aspect) };
+  const frame = frameOf(panel, box, options);
+  const shapes: Graphic[] = [
+    label(panel.title ?? "", left + width / 2, room.top + lineHeight / 2, "middle", { ink: "text" }),
+    drawMarks(panel, frame, pens),
+    { kind: "path", d: outline(box), stroke: "rule", width: 0.5 },
+  ];
+  return { shapes, frame, bottom: box.top + box.height + 4 };
+}
+
 /** The panels of one `row` leave the same room for headings, so that their frames line up. */
 function layOutPanel(panel: Panel, row: readonly Panel[], room: Omit<Box, "height">, options: LayoutOptions) {
   const pens = pensOf(panel);
@@ -122,6 +154,7 @@ function layOutPanel(panel: Panel, row: readonly Panel[], room: Omit<Box, "heigh
     const frame = frameOf(panel, { ...room, height: Math.round(room.width / aspectOf(panel)) }, options);
     return { shapes: [drawMarks(panel, frame, pens)], frame, bottom: room.top + frame.box.height };
   }
+  if (panel.thumbnails) return layOutThumbnail(panel, pens, room, options);
   const { marks, camera, title = "", remark = "" } = panel;
   const barred = marks.findIndex((mark) => mark.colouring && !(mark.kind === "contours" && mark.lines.length < 2));
   const aspect = panel.bounds || panel.aspect || room.width >= 480 ? aspectOf(panel) : 1.35;

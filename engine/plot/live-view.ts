@@ -1,6 +1,7 @@
 import type { Parameter } from "../field/expression.ts";
 import { Scenario } from "../simulation/scenario.ts";
 import { Simulation } from "../simulation/simulation.ts";
+import { exhibitOf } from "./exhibits.ts";
 import type { Figure, FigureOptions } from "./figure.ts";
 import { shownIn, withUnit } from "./labels.ts";
 import { plot, type PanelOptions, type PlotItem } from "./plot.ts";
@@ -38,9 +39,9 @@ export class LiveView {
   constructor(source: Scenario | Simulation, items: readonly PlotItem[] = [], options: ViewOptions = {}) {
     this.#start = source instanceof Scenario ? new Simulation(source) : source.copy();
     if (source instanceof Scenario && source.steady) this.#start.settle();
-    this.items = items;
+    this.items = exhibitOf(this.#start.scenario)?.arrange(items) ?? items;
     this.options = options;
-    this.still = plot(this.#start, items, options);
+    this.still = plot(this.#start, this.items, options);
   }
 
   /** Whether it has no time, and so is solved again whenever something changes. */

@@ -10,6 +10,8 @@ import type { LiveView } from "./live-view.ts";
 export class Player {
   readonly view: LiveView;
   simulation: Simulation;
+  /** The last time of a view that does not give one itself. */
+  until = Infinity;
   /** The parameters that the reader has moved. They outlast a reset. */
   readonly #moved = new Map<Parameter, number>();
 
@@ -20,7 +22,7 @@ export class Player {
 
   /** Whether it has reached the view's last time. */
   get finished(): boolean {
-    const { until = Infinity } = this.view.options;
+    const { until = this.until } = this.view.options;
     return this.simulation.time >= until * (1 - 1e-12);
   }
 
@@ -31,7 +33,7 @@ export class Player {
 
   /** Takes some steps. The last is cut to land on the view's last time. */
   advance(steps: number): void {
-    const { dt, until } = this.view.options;
+    const { dt, until = this.until } = this.view.options;
     if (!this.finished) this.simulation.advance({ steps, until, dt });
   }
 

@@ -4,6 +4,7 @@ import { Mesh } from "../mesh/mesh.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import { defaultCamera, type Camera } from "./camera.ts";
 import type { Limits } from "./colours.ts";
+import { exhibitOf } from "./exhibits.ts";
 import { Figure, type Axis, type FigureOptions, type Panel } from "./figure.ts";
 import { arrows } from "./marks/arrows.ts";
 import { colourMap, type ColourMapOptions } from "./marks/colour-map.ts";
@@ -12,7 +13,7 @@ import { typeOfMark, type Mark } from "./marks/index.ts";
 import { meshLines } from "./marks/mesh-lines.ts";
 import { showNumber } from "./scale.ts";
 import type { Slice } from "./slice.ts";
-import { Layer, Subject } from "./subject.ts";
+import { Layer, Subject, type PinPlaces } from "./subject.ts";
 
 /** What an author may say of one panel. The colour options are for an expression that is given bare. */
 export interface PanelOptions extends ColourMapOptions {
@@ -26,6 +27,10 @@ export interface PanelOptions extends ColourMapOptions {
   readonly aspect?: number;
   readonly slice?: Slice;
   readonly camera?: Camera;
+  /** Makes it a small picture with nothing round it but its title, of which so many stand in a row. */
+  readonly thumbnails?: number;
+  /** @internal */
+  readonly pins?: PinPlaces;
 }
 
 /** Layers and bare expressions that share a pair of axes. */
@@ -44,7 +49,22 @@ export class PanelPlan {
   }
 }
 
-export type PlotItem = PanelPlan | Layer | ExpressionLike;
+/** Several panels, which are planned anew for each state of a simulation. */
+export class PanelSet {
+  readonly typeName = "cfd/plot.Panel";
+  readonly name: string;
+  readonly plans: (simulation: Simulation) => PanelPlan[];
+
+  constructor(name: string, plans: (simulation: Simulation) => PanelPlan[]) {
+    [this.name, this.plans] = [name, plans];
+  }
+
+  summary(): string {
+    return `#<${this.name}>`;
+  }
+}
+
+export type PlotItem = PanelSet | PanelPlan | Layer | ExpressionLike;
 
 /**
  * A figure of a simulation as it stands, of a mesh, or of listed numbers. With no items it shows a simulation's first
@@ -52,9 +72,13 @@ export type PlotItem = PanelPlan | Layer | ExpressionLike;
  */
 export function plot(
   source: Simulation | Mesh | undefined,
-  items: readonly PlotItem[] = [],
+  listed: readonly PlotItem[] = [],
   options: PanelOptions & FigureOptions = {},
 ): Figure {
+  const simulation = source instanceof Mesh ? undefined : source;
+  const items = (exhibitOf(simulation?.scenario)?.arrange(listed) ?? listed).flatMap((item) =>
+    item instanceof PanelSet ? item.plans(new Subject({ simulation }).simulation) : [item],
+  );
   const loose = items.filter((item): item is Layer | ExpressionLike => !(item instanceof PanelPlan));
   const plans = items.filter((item) => item instanceof PanelPlan);
   if (loose.length > 0 || plans.length === 0) plans.unshift(new PanelPlan(loose));
@@ -68,18 +92,18 @@ export function given<T extends object>(options: T): Partial<T> {
 }
 
 function panelOf(source: Simulation | Mesh | undefined, items: PanelPlan["items"], options: PanelOptions): Panel {
-  const { title, slice, aspect } = options;
+  const { title, slice, aspect, thumbnails, pins } = options;
   const simulation = source instanceof Mesh ? undefined : source;
-  const subject = new Subject(source instanceof Mesh ? { mesh: source, slice } : { simulation, slice });
+  const subject = new Subject(source instanceof Mesh ? { mesh: source, slice } : { simulation, slice, pins });
   if (!source && items.length === 0) throw new EngineError("There is nothing to plot. Give a layer, such as a curve.");
   const chosen = items.length > 0 ? items : [simulation?.scenario.fields[0] ?? meshLines({ boundaries: true })];
   const layers = chosen.flatMap((item) => (item instanceof Layer ? item : automatic(item, subject, options)));
-  const marks = layers.map((layer) => layer.mark(subject));
+  const marks = layers.flatMap((layer) => layer.mark(subject));
   const remark = [
     slice && `${"xyz"[slice.axis]} = ${showNumber(slice.position)}`,
     simulation && simulation.time !== 0 && `t = ${showNumber(simulation.time)}`,
   ];
-  const common = { title, remark: remark.filter(Boolean).join(", ") || undefined, aspect, marks };
+  const common = { title, remark: remark.filter(Boolean).join(", ") || undefined, aspect, thumbnails, marks };
   if (!marks.some((mark) => typeOfMark(mark).spatial)) return { ...common, ...chartAxes(marks, options) };
   if (options.logX || options.logY)
     throw new EngineError("A picture of a mesh cannot have logarithmic axes. For logarithmic colours, use :log #t.");

@@ -10,14 +10,29 @@ import type { Mark } from "./marks/index.ts";
 import { wholeSheet, type Sheet } from "./sheet.ts";
 import { axesOf, sliceSheet, type Slice } from "./slice.ts";
 
+/** Where the reader has dragged pins, by their names. */
+export type PinPlaces = ReadonlyMap<string, readonly [number, number]>;
+
 /** What a panel is a picture of: a simulation, a bare mesh, or nothing but the numbers in its layers. */
 export class Subject {
+  readonly pins: PinPlaces;
   readonly #simulation?: Simulation;
   readonly #mesh?: Mesh;
   readonly #slice?: Slice;
   readonly #units = new Map<string, Unit>();
 
-  constructor({ simulation, mesh, slice }: { simulation?: Simulation; mesh?: Mesh; slice?: Slice }) {
+  constructor({
+    simulation,
+    mesh,
+    slice,
+    pins,
+  }: {
+    simulation?: Simulation;
+    mesh?: Mesh;
+    slice?: Slice;
+    pins?: PinPlaces;
+  }) {
+    this.pins = pins ?? new Map();
     this.#simulation = simulation;
     this.#mesh = simulation?.mesh ?? mesh;
     this.#slice = slice;
@@ -98,13 +113,13 @@ export class Subject {
   }
 }
 
-/** A recipe for one mark, which is followed anew for each frame of a running simulation. */
+/** A recipe for one mark or a few, which is followed anew for each frame of a running simulation. */
 export class Layer {
   readonly typeName = "cfd/plot.Layer";
   readonly name: string;
-  readonly mark: (subject: Subject) => Mark;
+  readonly mark: (subject: Subject) => Mark | Mark[];
 
-  constructor(name: string, mark: (subject: Subject) => Mark) {
+  constructor(name: string, mark: (subject: Subject) => Mark | Mark[]) {
     this.name = name;
     this.mark = mark;
   }

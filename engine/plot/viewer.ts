@@ -13,10 +13,11 @@ import { LiveView, type Slider } from "./live-view.ts";
 import { unitOf } from "../field/measure.ts";
 import { mag } from "../field/vectors.ts";
 import { arrows } from "./marks/arrows.ts";
+import type { Pins } from "./marks/pins.ts";
 import { Player } from "./player.ts";
 import { given, plot, type PlotItem } from "./plot.ts";
 import { Probes, readingsAt, showPlace, spotAt } from "./probes.ts";
-import { extent, showNumber, type Range } from "./scale.ts";
+import { extent, showNumber, type Range, type Scale } from "./scale.ts";
 import { rangesOf } from "./sheet.ts";
 import type { Slice } from "./slice.ts";
 import { asSymbol } from "./symbols.ts";
@@ -55,6 +56,13 @@ export interface ViewerAbilities {
   readonly hasMesh: boolean;
 }
 
+/** A pin that the reader can drag, and its pixel. */
+export interface Handle {
+  readonly name: string;
+  readonly column: number;
+  readonly row: number;
+}
+
 /** One picture, as plain data. */
 export interface ViewerFrame {
   readonly drawing: Drawing;
@@ -66,6 +74,7 @@ export interface ViewerFrame {
   /** Set if the picture is of something that can be turned. */
   readonly camera?: Camera;
   readonly coloured: boolean;
+  readonly handles: readonly Handle[];
   /** What the simulation has had to tell since the last picture. */
   readonly notes: readonly string[];
 }
@@ -79,6 +88,12 @@ export interface Stroke {
   readonly value: number;
 }
 
+function pinsIn({ panels }: Figure): (Pins & { panel: number })[] {
+  return panels.flatMap(({ marks }, panel) =>
+    marks.flatMap((mark) => (mark.kind === "pins" ? { ...mark, panel } : [])),
+  );
+}
+
 /** An interactive figure, less its screen: it takes the reader's choices and pointer, and gives drawings. */
 export class Viewer {
   readonly player?: Player;
@@ -90,6 +105,8 @@ export class Viewer {
   /** A playing chart's vertical axis only widens, so that growth and decay can be seen. */
   #widest: (Range | undefined)[] = [];
   readonly #fixed?: Figure;
+  /** The pins that the reader has dragged. They outlast a reset. */
+  readonly #pins = new Map<string, [number, number]>();
 
   constructor(source: Viewable) {
     if (source instanceof Figure) this.#fixed = source;
@@ -105,7 +122,7 @@ export class Viewer {
 
   get abilities(): ViewerAbilities {
     const { player, mesh } = this;
-    const paintable = player && !player.view.steady ? player.paintable : [];
+    const paintable = player && !player.view.steady && pinsIn(this.figure).length === 0 ? player.paintable : [];
     const held = extent(paintable.slice(0, 1).map((field) => player!.simulation.values(field) as Float64Array));
     const [low, high] = held?.map((value) => shownIn(unitOf(paintable[0]), value)) ?? [0, 0];
     return {
@@ -152,6 +169,10 @@ export class Viewer {
       finished: this.player?.finished ?? false,
       camera: figure.panels.find(({ camera }) => camera)?.camera,
       coloured: figure.panels.some(({ marks }) => marks.some(({ colouring }) => colouring)),
+      handles: (this.player ? pinsIn(figure) : []).flatMap(({ pins, panel }) => {
+        const { x, y } = layout.frames[panel];
+        return pins.flatMap(({ name, ...pin }) => (name ? { name, column: x.place(pin.x), row: y.place(pin.y) } : []));
+      }),
       notes: this.player?.simulation.takeNotes() ?? [],
     };
   }
@@ -171,6 +192,15 @@ export class Viewer {
     if (spot) this.probes.add(this.figure, spot);
   }
 
+  /** Moves a pin to a pixel, or as near to it as the pin's panel reaches. */
+  drag({ name, column, row }: Handle): void {
+    const owner = pinsIn(this.figure).find(({ pins }) => pins.some((pin) => pin.name === name));
+    const frame = owner && this.#layout?.frames[owner.panel];
+    const within = ({ range: [low, high], valueAt }: Scale, pixel: number): number =>
+      Math.max(low, Math.min(high, valueAt(pixel)));
+    if (frame) this.#pins.set(name, [within(frame.x, column), within(frame.y, row)]);
+  }
+
   /** On a curve along a 1D mesh, the value is the pointer's height. */
   paint({ column, row, field, radius, value }: Stroke): void {
     const spot = this.#layout && spotAt(this.figure, this.#layout, column, row);
@@ -184,6 +214,7 @@ export class Viewer {
 
   #compose(): Figure {
     const figure = this.#fixed ?? this.#plot();
+    if (this.player) this.player.until = pinsIn(figure)[0]?.until ?? Infinity;
     return new Figure(
       figure.panels.map((panel, i) => this.#restyle(panel, i)),
       figure.options,
@@ -195,7 +226,8 @@ export class Viewer {
     const slice = cut === "whole" ? undefined : (cut ?? this.player?.view.options.slice);
     if (!this.player) return plot(this.mesh, [], { slice });
     const { simulation, view } = this.player;
-    if (field === undefined && view.items.length > 0) return plot(simulation, view.items, { ...view.options, slice });
+    if (field === undefined && view.items.length > 0)
+      return plot(simulation, view.items, { ...view.options, slice, pins: this.#pins });
     const chosen = simulation.scenario.fields[field ?? 0];
     const flat = simulation.mesh.dimension === 2 || slice !== undefined;
     const isScalar = simulation.values(chosen) instanceof Float64Array;
@@ -209,7 +241,9 @@ export class Viewer {
     const { colours, range, camera } = this.#settings;
     const first = panel.marks.find(({ colouring }) => colouring);
     const marks = panel.marks.map((mark) =>
-      mark === first ? { ...mark, colouring: { ...mark.colouring!, ...given({ colours, limits: range }) } } : mark,
+      mark === first && !panel.thumbnails
+        ? { ...mark, colouring: { ...mark.colouring!, ...given({ colours, limits: range }) } }
+        : mark,
     );
     const remark = this.player && !this.player.view.steady ? (panel.remark ?? "t = 0") : panel.remark;
     if (panel.bounds) return { ...panel, marks, remark, camera: panel.camera && (camera ?? panel.camera) };

@@ -7,10 +7,12 @@ import { entriesType, type Entries } from "./entries.ts";
 import { markersType, type Markers } from "./markers.ts";
 import { meshLinesType, type MeshLines } from "./mesh-lines.ts";
 import { particlesType, type Particles } from "./particles.ts";
+import { pinsType, type Pins } from "./pins.ts";
 import { streamlinesType, type Streamlines } from "./streamlines.ts";
 
 /** One thing drawn in a panel, as plain data. */
-export type Mark = Arrows | ColourMap | Contours | Curve | Entries | Markers | MeshLines | Particles | Streamlines;
+export type Mark =
+  Arrows | ColourMap | Contours | Curve | Entries | Markers | MeshLines | Particles | Pins | Streamlines;
 
 const markTypes: { [M in Mark as M["kind"]]: MarkType<M> } = {
   arrows: arrowsType,
@@ -21,6 +23,7 @@ const markTypes: { [M in Mark as M["kind"]]: MarkType<M> } = {
   markers: markersType,
   "mesh-lines": meshLinesType,
   particles: particlesType,
+  pins: pinsType,
   streamlines: streamlinesType,
 };
 

@@ -14,6 +14,7 @@ import * as shapes from "../../../engine/library/meshes-shapes.ts";
 import * as strings from "../../../engine/library/strings.ts";
 import * as studies from "../../../engine/library/studies.ts";
 import * as tables from "../../../engine/library/tables.ts";
+import * as uncertainty from "../../../engine/library/uncertainty.ts";
 import * as units from "../../../engine/library/units.ts";
 import * as verification from "../../../engine/library/verification.ts";
 import { inPackage, pathFrom } from "../package.ts";
@@ -33,6 +34,7 @@ const deferred = new Map<string, object>([
   ["strings.ts", strings],
   ["studies.ts", studies],
   ["tables.ts", tables],
+  ["uncertainty.ts", uncertainty],
   ["units.ts", units],
   ["verification.ts", verification],
 ]);

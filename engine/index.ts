@@ -156,6 +156,11 @@ export {
 export { uncertainFlow, type UncertaintyOptions } from "./models/uncertain/scenario.ts";
 export { ensembleMean, mode, variance } from "./models/uncertain/statistics.ts";
 
+export type { Point } from "./models/paths/chart.ts";
+export { optimalPaths, PathPlan, type PathOptions } from "./models/paths/plan.ts";
+export type { Fix } from "./models/paths/steer.ts";
+export type { Path } from "./models/paths/voyage.ts";
+
 export { plotMatrix, plotResiduals } from "./plot/diagnostics.ts";
 export { Figure } from "./plot/figure.ts";
 export { layOut, type LayoutOptions } from "./plot/layout.ts";
@@ -166,6 +171,7 @@ export { curve } from "./plot/marks/curve.ts";
 export { markers } from "./plot/marks/markers.ts";
 export { meshLines } from "./plot/marks/mesh-lines.ts";
 export { streamlines } from "./plot/marks/streamlines.ts";
+export { pathsLayer } from "./plot/paths.ts";
 export { PanelPlan, PanelSet, plot, type PanelOptions } from "./plot/plot.ts";
 export { toSvg, type SvgOptions } from "./plot/svg.ts";
 export { uncertaintyPanels, type UncertaintyPanelOptions } from "./plot/uncertainty.ts";

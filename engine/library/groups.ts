@@ -17,6 +17,7 @@ import { matrices } from "./matrices.ts";
 import { meshes, meshFiles, meshGeometry } from "./meshes.ts";
 import { noise } from "./noise.ts";
 import { numbers } from "./numbers.ts";
+import { paths } from "./paths.ts";
 import { figures } from "./plots.ts";
 import { layers } from "./plots-layers.ts";
 import { predicates } from "./predicates.ts";
@@ -66,6 +67,7 @@ export const groups: readonly Group[] = [
   flowReadings,
   uncertainty,
   levelSets,
+  paths,
   figures,
   layers,
   tables,

@@ -3,6 +3,7 @@ import { EngineError } from "../kernels/errors.ts";
 import { wait } from "../lisp/task.ts";
 import { Mesh } from "../mesh/mesh.ts";
 import { plotMatrix, plotResiduals } from "../plot/diagnostics.ts";
+import { exhibitOf, type Exhibit } from "../plot/exhibits.ts";
 import { Figure } from "../plot/figure.ts";
 import { layOut } from "../plot/layout.ts";
 import { LiveView } from "../plot/live-view.ts";
@@ -26,9 +27,17 @@ const simulation = types.instanceOf(Simulation, "a simulation");
 const figure = types.instanceOf(Figure, "a figure");
 const items = { items: { ...required(plotItem, "Expressions, layers or panels."), required: false } };
 
+const shown: types.Type<Exhibit & { simulation: Simulation }> = {
+  name: "a plan of paths",
+  convert(value) {
+    const how = exhibitOf(value);
+    return how?.simulation && { ...how, simulation: how.simulation };
+  },
+};
+
 const plottable = {
-  ...types.either(types.either(simulation, types.instanceOf(Mesh, "a mesh")), plotItem),
-  name: "a simulation, a mesh or a layer",
+  ...types.either(types.either(simulation, types.instanceOf(Mesh, "a mesh")), types.either(shown, plotItem)),
+  name: "a simulation, a mesh, a plan of paths or a layer",
   advise: (value: unknown) =>
     value instanceof Scenario ? " Run or start the scenario first, or give it to view." : "",
 };
@@ -48,10 +57,12 @@ export const figures: Group = {
       rest: items,
       keywords: { ...panelKeywords, ...figureKeywords },
       example: `${plateExample}\n(plot solved phi (contours phi) :title "A heated plate" :colours :magma)`,
-      run: ({ subject, items: rest, ...options }) =>
-        subject instanceof Simulation || subject instanceof Mesh
-          ? plot(subject, rest, options)
-          : plot(undefined, [subject, ...rest], options),
+      run({ subject, items: rest, ...options }) {
+        if (subject instanceof Simulation || subject instanceof Mesh) return plot(subject, rest, options);
+        if (typeof subject === "object" && "arrange" in subject)
+          return plot(subject.simulation, subject.arrange(rest), options);
+        return plot(undefined, [subject, ...rest], options);
+      },
     }),
     procedure({
       name: "view",
@@ -60,8 +71,8 @@ export const figures: Group = {
         "copy, so no other block is affected. Reset goes back to time 0, unless fields were set by hand.",
       positional: {
         subject: required(
-          types.either(types.instanceOf(Scenario, "a scenario"), simulation),
-          "A scenario plays from its start, and a simulation from where it stands.",
+          types.either(types.either(types.instanceOf(Scenario, "a scenario"), simulation), shown),
+          "A scenario plays from its start, a simulation from where it stands, and a plan of paths from its departure.",
         ),
       },
       rest: items,
@@ -83,7 +94,10 @@ export const figures: Group = {
 (define spreading (equation phi (ddt phi) (laplacian phi gamma)))
 (set-boundary-conditions spreading bar :default (scalar-flux 0))
 (view (pde-system :mesh bar :equations [spreading] :dt 0.01) phi :until 10)`,
-      run: ({ subject, items: rest, ...options }) => new LiveView(subject, rest, options),
+      run: ({ subject, items: rest, ...options }) =>
+        "arrange" in subject
+          ? new LiveView(subject.simulation, subject.arrange(rest), { ...options, dt: options.dt ?? subject.dt })
+          : new LiveView(subject, rest, options),
     }),
     procedure({
       name: "panel",

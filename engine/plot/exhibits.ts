@@ -6,8 +6,10 @@ import type { PlotItem } from "./plot.ts";
 export interface Exhibit {
   /** What its expressions are read in, unless it is a scenario. */
   readonly simulation?: Simulation;
+  /** The step by which a view plays that, if it has none of its own. */
+  readonly dt?: number;
   /** All that is drawn, given what the author has listed. */
-  arrange(items: readonly PlotItem[]): readonly PlotItem[];
+  arrange(this: void, items: readonly PlotItem[]): readonly PlotItem[];
 }
 
 const exhibits = new WeakMap<object, Exhibit>();

@@ -6,6 +6,8 @@ const titles = new Map([
   ["cahn-hilliard", "Cahn–Hilliard"],
   ["level-set", "Level sets"],
   ["flow", "Flow"],
+  ["uncertain-flow", "Uncertain flow"],
+  ["optimal-paths", "Optimal paths"],
   ["api", "TypeScript API"],
 ]);
 

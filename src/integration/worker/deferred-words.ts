@@ -11,6 +11,7 @@ import * as algebra from "../../../engine/library/meshes-algebra.ts";
 import * as meshFiles from "../../../engine/library/meshes-files.ts";
 import * as queries from "../../../engine/library/meshes-queries.ts";
 import * as shapes from "../../../engine/library/meshes-shapes.ts";
+import * as paths from "../../../engine/library/paths.ts";
 import * as strings from "../../../engine/library/strings.ts";
 import * as studies from "../../../engine/library/studies.ts";
 import * as tables from "../../../engine/library/tables.ts";
@@ -31,6 +32,7 @@ const deferred = new Map<string, object>([
   ["meshes-files.ts", meshFiles],
   ["meshes-queries.ts", queries],
   ["meshes-shapes.ts", shapes],
+  ["paths.ts", paths],
   ["strings.ts", strings],
   ["studies.ts", studies],
   ["tables.ts", tables],

@@ -23,6 +23,11 @@ const arrowKeys: Record<string, [number, number] | undefined> = {
   ArrowDown: [0, 1],
 };
 
+/** The pixels to the right and down by which an arrow key moves something, or nothing for another key. */
+export function stepOfKey({ key, shiftKey }: KeyboardEvent): number[] | undefined {
+  return arrowKeys[key]?.map((sense) => sense * (shiftKey ? 40 : 8));
+}
+
 /** A stroke is a dab every so many pixels, however fast the pointer moves. */
 const dabSpacing = 6;
 
@@ -63,7 +68,7 @@ export function followPointer(canvas: HTMLCanvasElement, target: PointerTarget):
     });
 
   canvas.addEventListener("keydown", (event) => {
-    const step = arrowKeys[event.key]?.map((sense) => sense * (event.shiftKey ? 40 : 8));
+    const step = stepOfKey(event);
     cursor ??= { column: canvas.clientWidth / 2, row: canvas.clientHeight / 2 };
     if (step && target.dragging() === "turn") target.turn(step[0], step[1]);
     else if (step) {

@@ -4,6 +4,7 @@ import { element } from "../dom.ts";
 import type { Engine } from "../engine.ts";
 import type { ViewerAction } from "../worker/services.ts";
 import { paintDrawing } from "./canvas.ts";
+import { Handles } from "./handles.ts";
 import type { Pixel } from "./pointer.ts";
 
 /** What a stage tells the controls round it. */
@@ -25,6 +26,7 @@ export class Stage {
   readonly #tip = element("output", { class: "flux-tip", hidden: true });
   readonly #cursor = element("span", { class: "flux-cursor" });
   readonly root = element("div", { class: "flux-stage" }, this.canvas, this.#tip, this.#cursor, this.#history);
+  readonly #handles = new Handles(this.canvas, (handle) => this.act({ kind: "drag", handle }));
   /** The steps in each frame while it plays. A fraction is carried over to the next. */
   pace = 1;
   #owed = 0;
@@ -67,10 +69,11 @@ export class Stage {
     this.act();
   }
 
-  /** Draws again, after an action if there is one. A later setting or slider position replaces one that is waiting. */
+  /** Draws again, after an action if there is one. A later setting, or place of a slider or pin, replaces one that is waiting. */
   act(action?: ViewerAction): void {
     const supersedes = (other: ViewerAction): boolean =>
       (action?.kind === "configure" && other.kind === "configure") ||
+      (action?.kind === "drag" && other.kind === "drag" && other.handle.name === action.handle.name) ||
       (action?.kind === "move" && other.kind === "move" && other.slider === action.slider);
     if (action) this.#actions = [...this.#actions.filter((other) => !supersedes(other)), action];
     this.#stale = true;
@@ -109,6 +112,8 @@ export class Stage {
         if (this.#watching.signal.aborted) return;
         if (this.#frame.finished && moving) this.playing = false;
         this.#paint();
+        // A move that is still waiting has put its handle further on than this frame has.
+        if (!this.#actions.some(({ kind }) => kind === "drag")) this.#handles.show(this.#frame.handles);
         this.#listener.shown(this.#frame);
         void this.#read();
       }

@@ -3,6 +3,7 @@ import type { LayoutOptions } from "../../../engine/plot/layout.ts";
 import {
   isViewable,
   Viewer,
+  type Handle,
   type Stroke,
   type ViewerAbilities,
   type ViewerFrame,
@@ -19,6 +20,7 @@ export type ViewerAction =
   | { readonly kind: "configure"; readonly settings: ViewerSettings }
   | { readonly kind: "move"; readonly slider: number; readonly value: number }
   | { readonly kind: "probe"; readonly column: number; readonly row: number }
+  | { readonly kind: "drag"; readonly handle: Handle }
   | { readonly kind: "paint"; readonly stroke: Stroke };
 
 /** All that a page can ask of its worker. Arguments and results are plain data. */
@@ -107,6 +109,8 @@ function act(viewer: Viewer, action: ViewerAction): void {
       return viewer.player?.move(action.slider, action.value);
     case "probe":
       return viewer.probe(action.column, action.row);
+    case "drag":
+      return viewer.drag(action.handle);
     case "paint":
       return viewer.paint(action.stroke);
   }

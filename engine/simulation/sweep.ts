@@ -64,7 +64,8 @@ function backtrack(system: System, before: readonly number[]): void {
 /** A diffusivity that changes with the solution costs a pass over the mesh to look at, so that is done once in so many steps. */
 const SIGN_INTERVAL = 16;
 
-function checkSigns({ state, notes }: Instance, { discretisation }: System, { statements }: SweepPlan): void {
+/** Refuses a diffusivity of the wrong sign, or notes one that may be. */
+export function checkSigns({ state, notes }: Instance, { discretisation }: System, { statements }: SweepPlan): void {
   // In a coupled system it is the whole matrix of diffusivities that counts.
   if (statements.length > 1) return;
   const fault = discretisation.signFault(statements[0], state.clock.steps % SIGN_INTERVAL <= 1);

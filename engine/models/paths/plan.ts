@@ -111,7 +111,7 @@ export class PathPlan {
 
 function* sailing(brief: Brief): Job<PathPlan> {
   const { scene, chart, conditions, errand } = brief;
-  const { paths, times } = yield* new Voyage(new Waters(scene, chart, conditions), errand).sail();
+  const { paths, times } = yield* new Voyage(new Waters(scene, chart, conditions, errand.bytes), errand).sail();
   return new PathPlan(brief, paths, times);
 }
 
@@ -153,7 +153,7 @@ export function planningPaths(
     from: pointOf("The start", options.from),
     to: to.map((goal) => pointOf("A goal", goal)),
     until,
-    megabytes,
+    bytes: (megabytes * 2 ** 20) / 2,
   };
   return sailing({ scene: sceneOf(subject, conditions, frozen), chart, conditions, errand });
 }

@@ -28,7 +28,8 @@ export interface Errand {
   readonly from: Point;
   readonly to: readonly Point[];
   readonly until?: number;
-  readonly megabytes: number;
+  /** For stored fronts, and as much again for stored currents. */
+  readonly bytes: number;
 }
 
 /** Without a time limit, a search lasts as long as sailing across the chart so many times would, in waters that change and in those that don't. */
@@ -83,9 +84,7 @@ export class Voyage {
     try {
       const front = new Front(waters, arena);
       const bytes = 8 * waters.chart.size + waters.bytesPerSpell;
-      const trail = new Trail<Moment>(Math.floor((this.#errand.megabytes * 2 ** 20) / bytes), (moment) =>
-        front.after(moment),
-      );
+      const trail = new Trail<Moment>(Math.floor(this.#errand.bytes / bytes), (moment) => front.after(moment));
       const fan = yield* this.#open();
       const first = front.open(fan);
       const arrivals = new Arrivals(waters.chart, first);

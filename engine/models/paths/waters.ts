@@ -69,10 +69,14 @@ export class Waters {
   /** Whether the simulation has fields that move, and so steps of its own. */
   readonly #evolves: boolean;
   readonly #centres: readonly Point[];
+  /** The spells that follow the first few, which every ray passes through again. */
+  readonly #early = new Map<Spell, Spell>();
+  readonly #room: number = 0;
   #grid: Mesh | undefined;
   #running: { simulation: Simulation; after: Spell } | undefined;
 
-  constructor(scene: Simulation, chart: Chart, conditions: Conditions) {
+  /** It may keep spells of about so many `bytes`. */
+  constructor(scene: Simulation, chart: Chart, conditions: Conditions, bytes: number) {
     const { current, speed, obstacles } = conditions;
     [this.chart, this.#conditions, this.#departure] = [chart, conditions, scene.time];
     const evolving = (expressions: Expression[]): boolean =>
@@ -89,6 +93,7 @@ export class Waters {
     this.opening = this.steady
       ? { first: survey, last: survey }
       : this.after({ first: survey, last: survey, state: scene });
+    this.#room = bytes / this.bytesPerSpell;
   }
 
   /** About how much memory a spell holds that its neighbours do not. */
@@ -100,6 +105,8 @@ export class Waters {
 
   /** The next spell, which is about as long as a step of the front. A simulation keeps to its own steps. */
   after(spell: Spell): Spell {
+    const known = this.#early.get(spell);
+    if (known) return known;
     const simulation = this.#running?.after === spell ? this.#running.simulation : (spell.state as Simulation).copy();
     const { time, rate } = spell.last;
     const wanted = (0.95 * COURANT) / (rate || 1);
@@ -109,6 +116,7 @@ export class Waters {
     while (hasRoom());
     const next = { first: spell.last, last: this.#survey(simulation), state: simulation.copy() };
     this.#running = { simulation, after: next };
+    if (this.#early.size < this.#room) this.#early.set(spell, next);
     return next;
   }
 

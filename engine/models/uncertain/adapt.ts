@@ -2,7 +2,7 @@
 import { copy, dot, scale } from "../../linalg/vectors.ts";
 import type { Ensemble } from "./ensemble.ts";
 import type { Chaos } from "./quadratic.ts";
-import { blend, orthonormalise, Shelf, type Vectors } from "./span.ts";
+import { blend, orthonormalise, Shelf } from "./span.ts";
 import type { Sweep } from "./sweep.ts";
 
 /** When modes come and go. A share is the weakest mode's part of the whole variance. */
@@ -25,13 +25,13 @@ export class Adapter {
   readonly #ensemble: Ensemble;
   readonly #rules: Adaptation;
   readonly #mode: Float64Array;
-  readonly #gain: Float64Array;
+  readonly #test: Float64Array;
   readonly #samples: Shelf;
 
   constructor(ensemble: Ensemble, rules: Adaptation) {
     const { unknowns, samples } = ensemble;
     [this.#ensemble, this.#rules] = [ensemble, rules];
-    [this.#mode, this.#gain] = [unknowns.vector(), unknowns.vector()];
+    [this.#mode, this.#test] = [unknowns.vector(), unknowns.vector()];
     this.#samples = new Shelf(unknowns.flow.space.arena, samples.one.length);
   }
 
@@ -58,10 +58,10 @@ export class Adapter {
    * The leading singular vectors of the gain that neither modes nor coefficients could follow: the new mode, and the random
    * variable that is given back. There is none if that gain is round-off, as it is in a linear problem.
    */
-  #mostDiscarded({ products }: Chaos, { gains, capacities }: Sweep, total: number): Float64Array | undefined {
+  #mostDiscarded({ products }: Chaos, sweep: Sweep, total: number): Float64Array | undefined {
     const { unknowns, samples } = this.#ensemble;
     const { modes, coefficients } = this.#ensemble.at();
-    const [mode, { weights }] = [this.#mode, unknowns];
+    const mode = this.#mode;
     const [variable, ...spanned] = this.#samples.take(coefficients.length + 1);
     const basis: Float64Array[] = [samples.one];
     coefficients.forEach((values, i) => {
@@ -69,7 +69,7 @@ export class Adapter {
       if (orthonormalise(spanned[i], basis, samples.product, 0).at(-1)) basis.push(spanned[i]);
     });
     const noise = (1e-10 * Math.sqrt(total)) / unknowns.flow.instance.state.clock.dt;
-    const terms: Vectors = gains.quadratic;
+    const terms = sweep.gains.quadratic;
     let along = terms.map((gain) => Math.sqrt(unknowns.product(gain, gain)));
     for (let round = 0; round < POWER_ITERATIONS; round++) {
       blend(variable, products, along);
@@ -79,12 +79,11 @@ export class Adapter {
         terms,
         products.map((pair) => samples.product(pair, variable)),
       );
-      for (let i = 0; i < mode.length; i++) mode[i] = weights[i] === 0 ? 0 : mode[i] / capacities[i];
+      sweep.toRate(mode);
       unknowns.project(mode);
       if (!orthonormalise(mode, modes, unknowns.product, noise, unknowns.project).at(-1)) return undefined;
-      for (let i = 0; i < mode.length; i++)
-        this.#gain[i] = weights[i] === 0 ? 0 : (mode[i] * weights[i]) / capacities[i];
-      along = terms.map((gain) => dot(gain, this.#gain));
+      sweep.test(mode, this.#test);
+      along = terms.map((gain) => dot(gain, this.#test));
     }
     return variable;
   }

@@ -6,7 +6,7 @@ import { EngineError } from "../../kernels/errors.ts";
 import { copy, largest, scale } from "../../linalg/vectors.ts";
 import { describeMoment, describeSystem, notFinite, SolveError, unsolved } from "../../simulation/failures.ts";
 import { sweepPlans } from "../../simulation/stepping.ts";
-import { prepare } from "../../simulation/sweep.ts";
+import { checkSigns, prepare, type SweepPlan } from "../../simulation/sweep.ts";
 import type { System } from "../../simulation/system.ts";
 import { Companion } from "../flow/scalars.ts";
 import { padded } from "./span.ts";
@@ -19,6 +19,7 @@ export class CarriedStage implements Stage {
   readonly span: readonly [number, number];
   readonly #unknowns: Unknowns;
   readonly #companion: Companion;
+  readonly #plan: SweepPlan;
   readonly #system: System;
   readonly #changes: readonly Variable[];
   readonly #costs: readonly Node[];
@@ -28,7 +29,7 @@ export class CarriedStage implements Stage {
     const { graph, arena, geometry } = flow.space;
     this.statements = group;
     this.#companion = new Companion(flow, group);
-    const plan = this.#companion.explicit ?? sweepPlans(flow.instance, [group], "step")[0];
+    const plan = (this.#plan = this.#companion.explicit ?? sweepPlans(flow.instance, [group], "step")[0]);
     const limited = plan.statements.flatMap(({ terms }) => terms).find((term) => term.definition.iterated);
     if (limited)
       throw new EngineError(
@@ -74,6 +75,7 @@ export class CarriedStage implements Stage {
   }
 
   moveMean(gain: Float64Array, share: number): void {
+    checkSigns(this.#unknowns.flow.instance, this.#system, this.#plan);
     if (this.#solve(gain)) this.#system.correct(share);
   }
 

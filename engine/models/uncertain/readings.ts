@@ -5,6 +5,7 @@ import { EngineError } from "../../kernels/errors.ts";
 import { Instance } from "../../simulation/instance.ts";
 import { sampleAt, samplesOf } from "../../simulation/sampling.ts";
 import { Simulation } from "../../simulation/simulation.ts";
+import { emptyState } from "../../simulation/state.ts";
 import { Flow } from "../flow/flow.ts";
 import { Projection } from "../flow/projection.ts";
 import type { EnergyHistory, Ensemble } from "./ensemble.ts";
@@ -103,9 +104,8 @@ export function realisation(simulation: Simulation, sample: number): Simulation 
         variables.map((variable) => understudy.reader.space.evaluator.copy(variable, variable.site ?? "cell")),
       ] as const;
     });
-    const clock = { ...own.clock, smooth: false };
     const levels = [new Map(played), new Map(), new Map()] as const;
-    return { clock, undoClock: undefined, levels, parameters: new Map(own.parameters), ranges: new Map() };
+    return { ...emptyState(own.parameters), clock: { ...own.clock, smooth: false }, levels };
   });
   const instance = new Instance((simulation.scenario as UncertainScenario).certain, state, simulation.instance);
   if (simulation.steps > 0) findOwnPressure(instance);

@@ -1,6 +1,7 @@
 // Sets of vectors, be they modes or their coefficients' samples. All lie in an arena, padded with zeros to a multiple of four.
 import type { Arena } from "../../kernels/arena.ts";
-import { combine, dot, fill, scale } from "../../linalg/vectors.ts";
+import { kernels } from "../../kernels/load.ts";
+import { dot, fill, scale } from "../../linalg/vectors.ts";
 
 export type Vectors = readonly Float64Array[];
 
@@ -11,7 +12,11 @@ export const padded = (length: number): number => 4 * Math.ceil(length / 4);
 
 /** result += Σ weights·vectors. */
 export function addBlend(result: Float64Array, vectors: Vectors, weights: readonly number[]): void {
-  for (let i = 0; i < weights.length; i++) if (weights[i] !== 0) combine(result, 1, result, weights[i], vectors[i]);
+  const at = (i: number): number => vectors[Math.min(i, weights.length - 1)].byteOffset;
+  for (let i = 0; i < weights.length; i += 4) {
+    const [a, b, c, d] = [weights[i], weights[i + 1] ?? 0, weights[i + 2] ?? 0, weights[i + 3] ?? 0];
+    kernels().vectorAddFour(result.byteOffset, a, at(i), b, at(i + 1), c, at(i + 2), d, at(i + 3), result.length);
+  }
 }
 
 /** result = Σ weights·vectors. */
@@ -22,11 +27,13 @@ export function blend(result: Float64Array, vectors: Vectors, weights: readonly 
 
 /** Takes out of a vector its part along each of some orthonormal ones, and gives the sizes of those parts. */
 export function removeAlong(vector: Float64Array, basis: Vectors, product: Product): number[] {
-  return basis.map((direction) => {
-    const part = product(vector, direction);
-    combine(vector, 1, vector, -part, direction);
-    return part;
-  });
+  const parts = basis.map((direction) => product(vector, direction));
+  addBlend(
+    vector,
+    basis,
+    parts.map((part) => -part),
+  );
+  return parts;
 }
 
 /**

@@ -2,7 +2,7 @@
 // along any coefficient, which moves the modes, and none along any mode, which moves the coefficients. Taken in that order, as by
 // Ceruti and Lubich (2022), they need no inverse of the covariance, so a mode of little or no variance limits nothing.
 import { showNumber } from "../../field/show.ts";
-import { combine, copy, weightedDot } from "../../linalg/vectors.ts";
+import { combine, copy, dot } from "../../linalg/vectors.ts";
 import { describeMoment, SolveError } from "../../simulation/failures.ts";
 import type { ProjectionForm } from "../flow/projection.ts";
 import type { Crowd } from "../flow/step.ts";
@@ -23,7 +23,7 @@ export class EnsembleStep implements Crowd {
   readonly #sweep: Sweep;
   readonly #chaos: Chaos;
   readonly #adapter: Adapter | undefined;
-  readonly #fields: Record<"guesses" | "pasts" | "modes" | "work", Shelf>;
+  readonly #fields: Record<"guesses" | "pasts" | "modes" | "tests" | "work", Shelf>;
   readonly #samples: Record<"variables" | "residuals" | "coefficients", Shelf>;
   #surprise = 0;
 
@@ -35,7 +35,7 @@ export class EnsembleStep implements Crowd {
     this.#chaos = new Chaos(arena, samples);
     this.#adapter = adaptation && new Adapter(ensemble, adaptation);
     const [fields, random] = [unknowns.length, samples.one.length].map((length) => () => new Shelf(arena, length));
-    this.#fields = { guesses: fields(), pasts: fields(), modes: fields(), work: fields() };
+    this.#fields = { guesses: fields(), pasts: fields(), modes: fields(), tests: fields(), work: fields() };
     this.#samples = { variables: random(), residuals: random(), coefficients: random() };
   }
 
@@ -164,19 +164,23 @@ export class EnsembleStep implements Crowd {
   #coefficients(modes: Vectors, parts: readonly number[][], levels: readonly Expansion[]): Vectors {
     const { unknowns, samples } = this.#ensemble;
     const { variables, products } = this.#chaos;
-    const { gains, capacities } = this.#sweep;
+    const { gains } = this.#sweep;
     const { past } = this.#weights();
     const count = modes.length;
-    const [scales, ...costs] = this.#fields.work.take(count + 1);
-    const { weights } = unknowns;
-    for (let i = 0; i < weights.length; i++) scales[i] = weights[i] === 0 ? 0 : weights[i] / capacities[i];
-    modes.forEach((mode, i) => this.#sweep.cost(mode, costs[i]));
+    const [tests, costs] = [
+      this.#fields.tests.take(count).map((test) => test.subarray(0, unknowns.weighed)),
+      this.#fields.work.take(count),
+    ];
+    modes.forEach((mode, i) => {
+      this.#sweep.test(mode, tests[i]);
+      this.#sweep.cost(mode, costs[i]);
+    });
     const residuals = this.#samples.residuals.take(count);
     modes.forEach((mode, i) => {
       blend(
         residuals[i],
         products,
-        gains.quadratic.map((gain) => weightedDot(gain, mode, scales)),
+        gains.quadratic.map((gain) => dot(tests[i], gain)),
       );
       levels.forEach((level, k) => {
         const overlaps = level.modes.map((other) => past[k] && past[k] * unknowns.product(other, mode));
@@ -184,7 +188,7 @@ export class EnsembleStep implements Crowd {
       });
       removeAlong(residuals[i], [samples.one, ...variables], samples.product);
     });
-    const responses = inverse(tabulate(count, count, (i, j) => weightedDot(modes[i], costs[j], scales)));
+    const responses = inverse(tabulate(count, count, (i, j) => dot(tests[i], costs[j])));
     const coefficients = this.#samples.coefficients.take(count);
     coefficients.forEach((values, i) =>
       blend(values, [...variables, ...residuals], [...parts.map((along) => along[i] ?? 0), ...responses[i]]),

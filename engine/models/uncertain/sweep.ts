@@ -23,7 +23,9 @@ export class Sweep {
   /** The gains of the last pass of each stage. */
   readonly gains: Quadratic;
   /** The content of each control volume at a value of 1. */
-  readonly capacities: Float64Array;
+  readonly #capacities: Float64Array;
+  /** Their reciprocals, or zero where a value is given. */
+  readonly #rates: Float64Array;
   readonly #unknowns: Unknowns;
   readonly #fastest: Fastest;
   readonly #momentum: MomentumStage;
@@ -47,7 +49,7 @@ export class Sweep {
           (faces ?? [...conditions.values()].every(({ values }) => values.every((v) => degreeOf(v, fields) === 0))),
       );
     this.#quadratic = new Set(this.#stages.filter(isQuadratic));
-    [this.gains, this.capacities] = [new Quadratic(arena, length), unknowns.vector()];
+    [this.gains, this.#capacities, this.#rates] = [new Quadratic(arena, length), unknowns.vector(), unknowns.vector()];
     this.#shelves = [0, 1].map(() => new Shelf(arena, length));
     const [mean, guess, direction, gain] = new Shelf(arena, length).take(4);
     this.#work = { mean, guess, direction, gain };
@@ -59,7 +61,7 @@ export class Sweep {
     departures.forEach((departure, m) => copy(departure, given.guesses[m]));
     this.#momentum.load();
     for (const stage of this.#stages) {
-      stage.weigh(this.capacities);
+      stage.weigh(this.#capacities);
       const passes = this.#fastest.read(departures, chaos.variables, () => stage.passes());
       if (afresh && stage.findPressure) {
         const gains = this.#measure(stage, chaos, departures, given, false);
@@ -72,7 +74,20 @@ export class Sweep {
       });
       stage.finish(departures);
     }
+    const [rates, capacities, { weighed }] = [this.#rates, this.#capacities, this.#unknowns];
+    for (let i = 0; i < weighed; i++) rates[i] = capacities[i] === 0 ? 0 : 1 / capacities[i];
     return departures;
+  }
+
+  /** Turns a gain into a rate of change, in place. */
+  toRate(gain: Float64Array): void {
+    multiply(gain, gain, this.#rates);
+  }
+
+  /** Makes the vector whose plain product with a gain is that gain's rate of change along a mode. */
+  test(mode: Float64Array, result: Float64Array): void {
+    multiply(result, mode, this.#unknowns.weights);
+    this.toRate(result);
   }
 
   /** The gain that a change uses up, in all the equations. */
@@ -105,7 +120,7 @@ export class Sweep {
     const terms = this.gains.quadratic.map(own);
     const gains = this.#shelves[1].take(departures.length);
     gains.map(own).forEach((gain, m) => {
-      multiply(gain, own(this.capacities), own(pasts[m]));
+      multiply(gain, own(this.#capacities), own(pasts[m]));
       addBlend(gain, [own(this.gains.linear[m]), ...terms], [1, ...chaos.thirdMoments[m]]);
     });
     return gains;

@@ -1,8 +1,8 @@
 // All of a flow's values as one vector, in the inner product that its modes are orthonormal in.
 import type { Field } from "../../field/expression.ts";
-import { Pace, type Node, type Variable } from "../../field/graph/node.ts";
+import { Pace, type Node, type Site, type Variable } from "../../field/graph/node.ts";
 import { kernels } from "../../kernels/load.ts";
-import { copy, weightedDot } from "../../linalg/vectors.ts";
+import { copy } from "../../linalg/vectors.ts";
 import { fromNormalParts, onFaces, type OnFaces } from "../flow/fits.ts";
 import type { Flow } from "../flow/flow.ts";
 import { padded, type Product } from "./span.ts";
@@ -24,12 +24,15 @@ export class Unknowns {
   readonly fields: readonly Field[];
   readonly parts: readonly Part[];
   readonly length: number;
+  /** That of the part which has weight. */
+  readonly weighed: number;
   /** Each entry's control volume, times the weight if it is not a velocity. It is zero where the velocity is given. */
   readonly weights: Float64Array;
   readonly product: Product;
   /** Velocities on faces that are not the flow's own, for a mode to borrow. */
   readonly spare: OnFaces<Variable>;
   readonly #places: ReadonlyMap<Variable, Part>;
+  readonly #buffers: Record<Site, Float64Array>;
   readonly #project: () => void;
   readonly #spareCells: readonly Node[];
 
@@ -46,6 +49,10 @@ export class Unknowns {
       return part;
     });
     this.length = length;
+    const [cell, inner, boundary] = [geometry.cells, geometry.inner, geometry.boundary].map(({ count }) =>
+      arena.f64(count),
+    );
+    this.#buffers = { cell, inner, boundary };
     this.#places = new Map(this.parts.map((part) => [part.variable, part]));
     const weights = (this.weights = arena.f64(length));
     onFaces((site, k) => {
@@ -53,8 +60,8 @@ export class Unknowns {
       this.write(weights, flow.faces()[k], volumes);
     });
     for (const variable of carried) this.write(weights, variable, graph.multiply(weight, space.volume()));
-    const weighed = this.partOf(flow.cells()[0]).offset;
-    this.product = (a, b) => weightedDot(a.subarray(0, weighed), b, weights);
+    const weighed = (this.weighed = this.partOf(flow.cells()[0]).offset);
+    this.product = (a, b) => kernels().vectorWeightedDot(a.byteOffset, b.byteOffset, weights.byteOffset, weighed);
     this.spare = onFaces((site) => graph.variable(site, Pace.eachSweep, arena.f64(geometry[site].count)));
     this.#project = flow.projector.projection(this.spare);
     this.#spareCells = fromNormalParts(space, this.spare);
@@ -77,8 +84,9 @@ export class Unknowns {
 
   /** Sets those entries to a formula. */
   write(vector: Float64Array, variable: Variable, value: Node): void {
-    const { evaluator } = this.flow.space;
-    evaluator.borrow(value, variable.site ?? "cell", (values) => copy(this.view(vector, variable), values));
+    const values = this.#buffers[variable.site ?? "cell"];
+    this.flow.space.evaluator.write(value, values);
+    copy(this.view(vector, variable), values);
   }
 
   /** Copies the flow's present values into a vector. */

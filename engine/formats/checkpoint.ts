@@ -12,7 +12,7 @@ import { Simulation } from "../simulation/simulation.ts";
 import { emptyState, type State } from "../simulation/state.ts";
 import { checkedContents, type Contents, type PlainData, type StoredField } from "./checkpoint-contents.ts";
 import { pack, unpack, type Format } from "./container.ts";
-import { renumbering, storeFaces } from "./stored-faces.ts";
+import { areAlike, renumbering, storeFaces } from "./stored-faces.ts";
 import { restoreMesh, sameCells, storeMesh } from "./stored-mesh.ts";
 
 const FORMAT: Format = { name: "checkpoint", version: 1 };
@@ -81,8 +81,7 @@ export class Checkpoint {
     const state: State = { ...emptyState(), clock, undoClock };
     const instance = new Instance(scenario, state);
     const [fields, parameters] = [[...this.#contents.fields], [...this.#contents.parameters]];
-    for (const field of instance.fields)
-      this.#restoreField(state, field, claim(fields, field.form.name), scenario.mesh);
+    for (const field of instance.fields) this.#restoreField(state, field, claim(fields, field.form.name), scenario);
     for (const parameter of scenario.parameters) {
       const { name, value: own } = parameter.form;
       const value = claim(parameters, name)?.value ?? own;
@@ -96,7 +95,7 @@ export class Checkpoint {
     return new Simulation(instance);
   }
 
-  #restoreField(state: State, field: Field, stored: StoredField | undefined, mesh: Mesh): void {
+  #restoreField(state: State, field: Field, stored: StoredField | undefined, { mesh, options }: Scenario): void {
     const { name, rank, components, onFaces } = field.form;
     if (!stored) {
       const held = quoted(this.#contents.fields) || "none";
@@ -105,10 +104,16 @@ export class Checkpoint {
     const { faces = [] } = this.#contents;
     const sizeOf = (i: number): number | undefined => (onFaces ? faces[i]?.owner.length : mesh.cellCount);
     const [now] = stored.levels;
+    // A stepper checks its own ledger, but can't know which face a value in it belongs to.
+    const isLedger = field === options.stepper?.ledger;
+    if (isLedger && !storeFaces(mesh.geometry).every((own, i) => faces[i] && areAlike(faces[i], own)))
+      throw new EngineError(
+        `The checkpoint's mesh numbers its faces otherwise, so "${name}" resumes only on a mesh that is made as the first was.`,
+      );
     if (
       stored.rank !== rank ||
       (components ?? now.length) !== now.length ||
-      now.some(({ length }, i) => length !== sizeOf(i))
+      (!isLedger && now.some(({ length }, i) => length !== sizeOf(i)))
     )
       throw new EngineError(`"${name}" has another shape in the checkpoint than in the scenario.`);
     const moves = onFaces ? storeFaces(mesh.geometry).map((own, i) => renumbering(faces[i], own, mesh.cellCount)) : [];

@@ -19,6 +19,15 @@ export function storeFaces({ dimension, inner, boundary }: Geometry): StoredFace
   }));
 }
 
+/** Whether two meshes have the same faces in the same order. */
+export function areAlike(a: StoredFaces, b: StoredFaces): boolean {
+  const isSame = (face: number): boolean =>
+    a.owner[face] === b.owner[face] &&
+    a.neighbour[face] === b.neighbour[face] &&
+    a.normal.every((part, axis) => Math.abs(part[face] - b.normal[axis][face]) < 1e-9);
+  return a.owner.length === b.owner.length && a.owner.every((_, face) => isSame(face));
+}
+
 /** A function that takes values along the normals of some faces to the same faces in another order. */
 export function renumbering(from: StoredFaces, to: StoredFaces, cells: number): (values: Float64Array) => Float64Array {
   const unlike = new EngineError(

@@ -1,7 +1,7 @@
 // A path, from its goal back to the start. The best heading is always the front's outward normal, at full speed.
 import { calculate } from "../../kernels/operators.ts";
 import { crossing } from "./arrivals.ts";
-import type { Point } from "./chart.ts";
+import { distance, type Point } from "./chart.ts";
 import { bearingOf, fanOut, type Fan } from "./fan.ts";
 import type { Moment } from "./front.ts";
 import { nearest, steer, type Fix } from "./steer.ts";
@@ -58,8 +58,29 @@ function normalAt(waters: Waters, moment: Moment, point: Point, former?: number)
   return nearest(heading, former ?? heading);
 }
 
+/** The point itself, unless a moving obstacle has its cell. It is then the nearest in a cell beside that, where the vehicle can be. */
+function clearOf({ chart }: Waters, { phi }: Moment, point: Point): Point {
+  const own = chart.placeOf(point);
+  if (!Number.isNaN(phi[own])) return point;
+  const others = [-chart.width, 0, chart.width].flatMap((row) => [own + row - 1, own + row, own + row + 1]);
+  const refuges = others
+    .filter((place) => phi[place] <= 0)
+    .map((place): Point => {
+      const [x, y] = chart.centre(place).map((centre, axis) => {
+        const reach = 0.49 * chart.spacing[axis];
+        return Math.max(centre - reach, Math.min(centre + reach, point[axis]));
+      });
+      return [x, y];
+    });
+  return refuges.sort((a, b) => distance(a, point) - distance(b, point))[0] ?? point;
+}
+
 /** In cells: a path that ends further than this outside the opening rays has lost the front. */
 const MOST_GAP = 3;
+/** In cells: how far behind the front a vehicle may lie before it has time to lose. */
+const SLACK = 0.25;
+/** A turn of more than this angle from one leg to the next is made at once, and not spread over the two. */
+const SHARP = 0.2;
 
 /** The ray with which a path begins: its first heading, and the time until which it is followed. */
 export interface Join {
@@ -84,16 +105,32 @@ export class Backtrack {
 
   /** Goes back to the earlier of two moments, if it has not yet passed it. */
   retrace(earlier: Moment, later: Moment): void {
-    const [waters, point, time] = [this.#waters, this.#point, this.#time];
+    const [waters, time] = [this.#waters, this.#time];
     if (time <= earlier.time || this.lost) return;
+    const point = clearOf(waters, later, this.#point);
     const dt = earlier.time - time;
     const outset = normalAt(waters, later, point, this.#heading) ?? 0;
     const trial = steer(waters, later.spell, { time, point, heading: outset }, dt);
     const heading = trial && (outset + (normalAt(waters, earlier, trial.point, outset) ?? outset)) / 2;
-    const fix = heading === undefined ? undefined : steer(waters, later.spell, { time, point, heading }, dt);
+    if (heading === undefined) return void (this.lost = true);
+    const fix = steer(waters, later.spell, { time, point, heading: heading + this.#tack(later, point, -dt) }, dt);
     if (!fix) return void (this.lost = true);
     this.fixes.push({ ...fix, time: earlier.time });
-    [this.#point, this.#time, this.#heading] = [fix.point, earlier.time, fix.heading];
+    [this.#point, this.#time, this.#heading] = [fix.point, earlier.time, heading];
+  }
+
+  /**
+   * The angle by which to sail off the normal. A vehicle that lies behind the front has time in hand, as one does that waits for a
+   * way to open. It uses that up by tacking, so that it is at full speed throughout. In steady waters it sets out later instead.
+   */
+  #tack(moment: Moment, point: Point, dt: number): number {
+    const { chart, steady } = this.#waters;
+    if (steady) return 0;
+    const slope = distance([0, 0], gradientAt(this.#waters, moment, chart.placeOf(point)).gradient);
+    const behind = -chart.interpolate(moment.phi, point) / Math.max(1, slope) - SLACK * chart.cell;
+    if (!(behind > 0)) return 0;
+    const stride = dt * (this.#waters.at(moment.spell, point, this.#time)?.speed ?? 0);
+    return (this.fixes.length % 2 === 0 ? 1 : -1) * calculate("acos", Math.max(-1, 1 - behind / stride));
   }
 
   /**
@@ -102,15 +139,15 @@ export class Backtrack {
    */
   join(start: Point, opening: Fan): Join | undefined {
     if (this.lost) return undefined;
-    const { distance, launch } = bearingOf(opening, this.#point);
+    const { distance: gap, launch } = bearingOf(opening, this.#point);
     let before = { time: 0, level: Infinity };
-    for (const fan of this.#waters.steady ? fanOut(this.#waters, start, (distance > 0 ? 2 : 1) * opening.time) : []) {
+    for (const fan of this.#waters.steady ? fanOut(this.#waters, start, (gap > 0 ? 2 : 1) * opening.time) : []) {
       const bearing = bearingOf(fan, this.#point);
       if (bearing.distance <= 0)
         return { time: crossing(before.time, before.level, fan.time, bearing.distance), launch: bearing.launch };
       before = { time: fan.time, level: bearing.distance };
     }
-    return distance > MOST_GAP * this.#waters.chart.cell ? undefined : { time: opening.time, launch };
+    return gap > MOST_GAP * this.#waters.chart.cell ? undefined : { time: opening.time, launch };
   }
 }
 
@@ -129,7 +166,10 @@ export function wholePath(
   let before = (fixes.pop() as Fix).heading;
   for (const leg of legs) {
     const heading = nearest(leg.heading, before);
-    fixes.push({ point: leg.point, time: leg.time + delay, heading: (before + heading) / 2 });
+    const [time, isSharp] = [leg.time + delay, Math.abs(heading - before) > SHARP && fixes.length > 0];
+    if (isSharp)
+      fixes.push({ point: leg.point, time: time - 1e-6 * (time - fixes[fixes.length - 1].time), heading: before });
+    fixes.push({ point: leg.point, time, heading: isSharp ? heading : (before + heading) / 2 });
     before = heading;
   }
   fixes.push({ point: end.point, time: end.time + delay, heading: before });

@@ -8,10 +8,17 @@ export class Trail<T> {
   #kept: T[] = [];
   #stride = 1;
   #count = 0;
+  /** The items between two kept ones, while it is going back through them. */
+  #stretch: Trail<T> | undefined;
 
   /** `next` must give the same successor every time. */
   constructor(room: number, next: (item: T) => T) {
     [this.#room, this.#next] = [Math.max(4, room), next];
+  }
+
+  /** How many items it holds at present. */
+  get held(): number {
+    return this.#kept.length + (this.#stretch?.held ?? 0);
   }
 
   add(item: T): void {
@@ -29,7 +36,7 @@ export class Trail<T> {
         yield item;
         continue;
       }
-      const stretch = new Trail(this.#room, this.#next);
+      const stretch = (this.#stretch = new Trail(this.#room, this.#next));
       stretch.add(item);
       for (let i = 1; i < length; i++) stretch.add((item = this.#next(item)));
       yield* stretch.backwards();

@@ -2,6 +2,7 @@
 // among the simulation's state, so that it is copied, undone and checkpointed with them.
 import { Expression, toExpression, type Field } from "../../field/expression.ts";
 import type { Variable } from "../../field/graph/node.ts";
+import { EngineError } from "../../kernels/errors.ts";
 import { counted } from "../../lisp/errors.ts";
 import type { Flow } from "../flow/flow.ts";
 import { symmetricEigen, tabulate } from "./dense.ts";
@@ -18,8 +19,8 @@ export interface EnsembleShape {
 }
 
 /** The name says its shape and its version, so that a checkpoint resumes only with a scenario that would read it aright. */
-export function ledgerFor({ capacity, samples, weight }: EnsembleShape): Field {
-  const name = `uncertainty (v1, ${counted(capacity, "mode")}, ${samples} samples, weight ${weight})`;
+export function ledgerFor(fields: readonly Field[], { capacity, samples, weight }: EnsembleShape): Field {
+  const name = `uncertainty in ${fields.map(({ form }) => form.name).join(" ")} (v1, ${counted(capacity, "mode")}, ${samples} samples, weight ${weight})`;
   return new Expression({ kind: "field", name, rank: 1, initial: toExpression(0), angle: false });
 }
 
@@ -50,13 +51,16 @@ export class Ensemble {
     [this.#ledger, this.shape] = [ledger, shape];
     this.unknowns = new Unknowns(flow, shape.weight);
     this.samples = new SampleSpace(flow.space.arena, shape.samples);
+    const held = flow.instance.state.levels.flatMap((level) => (level.has(ledger) ? [level.get(ledger) ?? []] : []));
+    if (!held.every((arrays) => this.#isSound(arrays)))
+      throw new EngineError(
+        "The modes that this simulation was resumed with do not fit its flow. The checkpoint is of another one, or is damaged.",
+      );
   }
 
   /** Gives a new simulation an empty ledger. */
   begin(): void {
-    const { capacity, samples } = this.shape;
-    const sizes = [capacity * this.unknowns.length, capacity * padded(samples), 4, HISTORY_ROWS * (capacity + 1)];
-    const arrays = sizes.map((size) => new Float64Array(size));
+    const arrays = this.#sizes().map((size) => new Float64Array(size));
     arrays[2][STRIDE] = 1;
     this.unknowns.flow.workspace.store.set(this.#ledger, arrays);
   }
@@ -132,6 +136,21 @@ export class Ensemble {
     const rows = [...earlier.filter(([time]) => time < now), [now, ...this.energies]];
     const [times, ...energies] = tabulate(width, rows.length, (column, row) => rows[row][column] ?? 0);
     return { times, energies };
+  }
+
+  /** Those of the ledger's arrays: the modes, the coefficients, the tally and the history. */
+  #sizes(): number[] {
+    const { capacity, samples } = this.shape;
+    return [capacity * this.unknowns.length, capacity * padded(samples), 4, HISTORY_ROWS * (capacity + 1)];
+  }
+
+  #isSound(arrays: readonly Float64Array[]): boolean {
+    const isCount = (entry: number, most: number): boolean => Number.isInteger(entry) && entry >= 1 && entry <= most;
+    return (
+      this.#sizes().every((size, i) => arrays[i]?.length === size) &&
+      isCount(arrays[2][COUNT], this.shape.capacity) &&
+      isCount(arrays[2][ROWS], HISTORY_ROWS)
+    );
   }
 
   #arrays(level = 0): Float64Array[] {

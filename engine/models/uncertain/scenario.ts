@@ -50,6 +50,10 @@ interface Recipe {
   readonly adaptation?: Adaptation;
 }
 
+function solvedBy({ equations }: Scenario): Field[] {
+  return equations.flatMap(equationsOf).map(({ field }) => field);
+}
+
 const ensembles = new WeakMap<Space, () => Ensemble>();
 
 /** The ensemble of the simulation that a space belongs to. `what` names the word that needs it. */
@@ -67,7 +71,7 @@ class UncertainStepper extends FlowStepper {
     const stepOf = ({ space }: Flow): EnsembleStep =>
       new EnsembleStep(ensembleIn(space, "A step"), settings.form ?? "rotational", recipe.adaptation);
     super(certain.mesh, settings, stepOf);
-    [this.ledger, this.#recipe] = [ledgerFor(recipe.shape), recipe];
+    [this.ledger, this.#recipe] = [ledgerFor(solvedBy(certain), recipe.shape), recipe];
   }
 
   open(instance: Instance, workspace: Workspace): void {
@@ -153,7 +157,7 @@ export function uncertainFlow(
   options: UncertaintyOptions = {},
 ): Scenario {
   const settings = settingsOf(flow);
-  const solved = flow.equations.flatMap(equationsOf).map(({ field }) => field);
+  const solved = solvedBy(flow);
   const stranger = perturbations.flatMap(({ fields }) => fields).find((field) => !solved.includes(field));
   if (stranger)
     throw new EngineError(

@@ -200,10 +200,12 @@ export class EnsembleStep implements Crowd {
   #keepPressures({ modes, coefficients }: Expansion, departures: Vectors): void {
     const { unknowns, samples } = this.#ensemble;
     const pressureOf = (vector: Float64Array): Float64Array => unknowns.view(vector, unknowns.flow.pressure);
+    // A coefficient that is round-off is not free of the others, and would count their pressures again.
+    const noise = Math.max(1e-280, NOISE.ofLeader * NOISE.ofLeader * this.#ensemble.energies[0]);
     coefficients.forEach((values, i) => {
       const variance = samples.product(values, values);
       const slopes = this.#chaos.variables.map((variable) =>
-        variance > 1e-280 ? samples.product(variable, values) / variance : 0,
+        variance > noise ? samples.product(variable, values) / variance : 0,
       );
       blend(pressureOf(modes[i]), departures.map(pressureOf), slopes);
     });

@@ -1,7 +1,6 @@
 import type { Host } from "../../library/host.ts";
 import { LispError } from "../../lisp/errors.ts";
 import { call } from "../../lisp/task.ts";
-import type { Value } from "../../lisp/values.ts";
 import { Recorder } from "../recorder.ts";
 import { toDatum } from "./datum.ts";
 import { Snapshot } from "./snapshot.ts";
@@ -12,11 +11,6 @@ import type { CaseEnd, CaseReport } from "./work.ts";
 const changeNote = (name: string | undefined): string =>
   `A case changed ${name ?? "a variable or object from outside it"}. Each case starts from the same state, and its changes end with it.`;
 
-/** The values from which all that a study can use is reached. */
-export function rootsOf({ procedure, cases }: Study): Value[] {
-  return [procedure, cases.flat()];
-}
-
 /** Runs the cases of one study in this session, one at a time. Every thread and machine does it with this. */
 export class CaseRunner {
   readonly snapshot: Snapshot;
@@ -25,7 +19,7 @@ export class CaseRunner {
 
   constructor(study: Study, stage: Stage) {
     [this.#study, this.#stage] = [study, stage];
-    this.snapshot = new Snapshot(rootsOf(study), stage.interpreter.globals);
+    this.snapshot = new Snapshot(study.procedure, stage.interpreter.globals);
   }
 
   /** It rejects only if it was stopped. The session is left as it was. */
@@ -40,6 +34,7 @@ export class CaseRunner {
     const recorder = new Recorder();
     const onCall = this.snapshot.include.bind(this.snapshot);
     stage.place = { host: sandbox.host, recorder, depth: outer.depth + 1, onCall };
+    for (const argument of this.#study.cases[index]) onCall(argument);
     const end = await this.#endOf(index);
     stage.place = outer;
     for (const name of this.snapshot.restore()) recorder.remark("notes", changeNote(name));
@@ -63,7 +58,9 @@ export class CaseRunner {
       return { value: toDatum(await interpreter.perform(call(procedure, [...cases[index]]))) };
     } catch (thrown) {
       const { message, position } = interpreter.explain(thrown);
-      return position ? { error: message, position: { line: position.line, column: position.column } } : { error: message };
+      return position
+        ? { error: message, position: { line: position.line, column: position.column } }
+        : { error: message };
     }
   }
 }

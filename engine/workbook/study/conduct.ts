@@ -25,7 +25,7 @@ async function reportsOf(runner: CaseRunner, study: Study, stage: Stage, host: H
   const wanted = crew?.lanesFor(count) ?? 0;
   if (!crew || wanted === 0) return alone();
   if (!crew.takesAll && slight.get(stage.journal.latest) === codeOf(study)) return alone();
-  const recipe = recipeFor(stage, runner.snapshot.reach);
+  const recipe = recipeFor(stage, study);
   if (typeof recipe === "string") {
     if (crew.takesAll) throw new LispError(`This study cannot be sent to the queue, because ${recipe}.`);
     stage.place.recorder.remark("notes", `The cases ran one after another, because ${recipe}.`);

@@ -3,7 +3,8 @@ import { Quantity } from "../../field/units/quantity.ts";
 import { print } from "../../lisp/printer.ts";
 import { isVector, Pair, typeOf, type Value } from "../../lisp/values.ts";
 import { Simulation } from "../../simulation/simulation.ts";
-import type { Reach } from "./reach.ts";
+import { reachOf } from "./reach.ts";
+import type { Study } from "./stage.ts";
 
 /** A digest of numbers, to the bit, and of texts: FNV-1a over 32-bit words. */
 class Digest {
@@ -47,7 +48,8 @@ export function stateDigest(simulation: Simulation): string {
 }
 
 /** A digest of what a study can reach: every number that the Lisp or a simulation holds, and each definition's summary. */
-export function fingerprintOf({ objects, globals }: Reach): string {
+export function fingerprintOf({ procedure, cases }: Study): string {
+  const { objects, globals } = reachOf([procedure, cases.flat()]);
   const digest = new Digest();
   for (const [name, value] of globals) digest.add(name).add(value);
   for (const object of objects.keys() as Iterable<Value>) {

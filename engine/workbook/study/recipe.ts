@@ -2,8 +2,7 @@ import type { Block } from "../block.ts";
 import { footprintOf, originOf, type Footprint, type Origin, type Scene } from "../footprint.ts";
 import type { JournalEntry } from "../journal.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import type { Reach } from "./reach.ts";
-import type { Stage } from "./stage.ts";
+import type { Stage, Study } from "./stage.ts";
 import { abilitiesOf } from "./supplies.ts";
 import type { Recipe } from "./work.ts";
 
@@ -36,7 +35,7 @@ function bare({ source, line, column, indent, style, problem }: Block): Block {
 }
 
 /** How another session can come to the study that this one has reached; or why none can. */
-export function recipeFor({ journal, host }: Stage, reach: Reach): Recipe | string {
+export function recipeFor({ journal, host }: Stage, study: Study): Recipe | string {
   const needed = neededFor(journal.entries);
   const barred = needed.find(({ obstacle }) => obstacle);
   if (barred) return `the block on line ${barred.block.line} ${barred.obstacle}`;
@@ -45,6 +44,6 @@ export function recipeFor({ journal, host }: Stage, reach: Reach): Recipe | stri
     steps: needed.map(({ block, takes }) => ({ block: bare(block), takes: [...takes] })),
     abilities: abilitiesOf(host),
     names: others.flatMap(({ assigned }) => assigned.filter(([, value]) => value !== undefined).map(([name]) => name)),
-    fingerprint: fingerprintOf(reach),
+    fingerprint: fingerprintOf(study),
   };
 }

@@ -4,10 +4,9 @@ import type { Host } from "../../library/host.ts";
 import { nothing, symbol } from "../../lisp/values.ts";
 import type { Take } from "../journal.ts";
 import { Session } from "../session.ts";
-import { CaseRunner, rootsOf } from "./case-runner.ts";
+import { CaseRunner } from "./case-runner.ts";
 import { conduct } from "./conduct.ts";
 import { fingerprintOf } from "./fingerprint.ts";
-import { reachOf } from "./reach.ts";
 import type { Conductor } from "./stage.ts";
 import { limitedTo, Stock } from "./supplies.ts";
 import type { CaseReport, Order, Recipe, Reply } from "./work.ts";
@@ -46,7 +45,7 @@ export function replicate(recipe: Recipe, surroundings: Surroundings): Promise<H
       if (stage.place.depth > 0) return conduct(study, stage);
       const take = takes.pop();
       if (take && "cases" in take) return take.cases;
-      if (take || !isLast || fingerprintOf(reachOf(rootsOf(study))) !== recipe.fingerprint) throw astray();
+      if (take || !isLast || fingerprintOf(study) !== recipe.fingerprint) throw astray();
       for (const name of recipe.names) stage.interpreter.globals.cell(symbol(name)).value ??= nothing;
       const runner = new CaseRunner(study, stage);
       arrive(async ({ index, supplies }, progress) => {

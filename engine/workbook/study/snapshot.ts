@@ -44,20 +44,20 @@ function undoOf(object: object): Undo | undefined {
 
 /** All that a study's cases can change, as it was when the study began. Each case starts from it. */
 export class Snapshot {
-  readonly reach: Reach;
+  readonly #reach: Reach;
   readonly #globals: Globals;
   readonly #cells: ReturnType<Globals["save"]>;
   readonly #undos: [Undo, string | undefined][] = [];
   /** Each simulation works on a copy for now, and this holds its own insides. */
   readonly #lent = new Map<Simulation, Simulation>();
-  /** What the case in hand has reached through procedures that only the engine holds. */
+  /** What the case in hand has reached through its own arguments, or through procedures that only the engine holds. */
   readonly #strays = new Map<object, Undo | undefined>();
 
-  constructor(roots: readonly Value[], globals: Globals) {
-    this.reach = reachOf(roots);
+  constructor(procedure: Value, globals: Globals) {
+    this.#reach = reachOf([procedure]);
     this.#globals = globals;
     this.#cells = globals.save();
-    for (const [object, name] of this.reach.objects) {
+    for (const [object, name] of this.#reach.objects) {
       const undo = object instanceof Simulation ? this.#lend(object) : undoOf(object);
       if (undo) this.#undos.push([undo, name]);
     }
@@ -70,11 +70,11 @@ export class Snapshot {
     return simulationUndo(simulation, own);
   }
 
-  /** Call this before the engine calls a procedure, such as a derived field's, since a walk cannot see those. */
-  include(procedure: Value): void {
-    const isKnown = (object: object): boolean => this.reach.objects.has(object) || this.#strays.has(object);
-    if (typeof procedure !== "object" || isKnown(procedure)) return;
-    for (const object of reachOf([procedure], isKnown).objects.keys()) this.#strays.set(object, undoOf(object));
+  /** Call this with a case's arguments, and before the engine calls a procedure that no walk can see, such as a derived field's. */
+  include(value: Value): void {
+    const isKnown = (object: object): boolean => this.#reach.objects.has(object) || this.#strays.has(object);
+    if (typeof value !== "object" || isKnown(value)) return;
+    for (const object of reachOf([value], isKnown).objects.keys()) this.#strays.set(object, undoOf(object));
   }
 
   /** Undoes what a case did. It gives the names of what was changed, with `undefined` for what has none. */

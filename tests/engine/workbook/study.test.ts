@@ -102,6 +102,16 @@ describe("each case starts from the same state, and leaves it", () => {
       "[[1 1] 1]",
     ],
     [
+      "an argument",
+      "(define v [0]) [(study (lambda (w) (vector-set! w 0 (+ 1 (sum w))) (sum w)) [v v]) v]",
+      "[[1 1] [0]]",
+    ],
+    [
+      "a simulation that is an argument",
+      `${rod} (define sim (start scenario)) [(study (lambda (s) (time-of (advance! s :steps 1))) [sim sim]) (time-of sim)]`,
+      "[[0.01 0.01] 0]",
+    ],
+    [
       "a simulation",
       `${rod} (define sim (run scenario :steps 1)) [(study (lambda (n) (time-of (advance! sim :steps n))) [1 2]) (time-of sim)]`,
       "[[0.02 0.03] 0.01]",

@@ -1,12 +1,10 @@
 import { distance } from "fastest-levenshtein";
-import type { Code, Html, Nodes } from "mdast";
-import remarkParse from "remark-parse";
-import { unified } from "unified";
 import { Lines } from "../lisp/lines.ts";
 import type { Block, Span } from "./block.ts";
 import { splitFence } from "./fence.ts";
 import { findInlineBlocks } from "./inline.ts";
 import { BlockCutter, searchFrom } from "./marks.ts";
+import { verbatimIn, type Verbatim } from "./verbatim.ts";
 
 /** The kinds of file that a workbook can be. */
 export type Format = "text" | "markdown" | "mdx";
@@ -30,42 +28,7 @@ export function isWorkbookFence(language: string | null | undefined): boolean {
   return language?.toLowerCase() === "workbook";
 }
 
-// Only the blocks of a document matter here. MDX and plain text have neither indented code nor HTML blocks.
-const inlineConstructs = "attention autolink codeText htmlText labelEnd labelStartImage labelStartLink".split(" ");
-const frontMatter = /^---[ \t]*[\r\n]+(?:#.*[\r\n]+)*[\w-]+:[^]*?[\r\n]---[ \t]*(?=[\r\n]|$)/;
 const hiddenFence = /^[ \t]*(?:```+|~~~+)[ \t]*workbook\b/im;
-
-type Verbatim = (Code | Html) & Span;
-
-/** The code and HTML blocks of a document, in order. */
-function verbatimIn(text: string, format: Format): Verbatim[] {
-  if (format !== "markdown" && !/```|~~~/.test(text)) return [];
-  const disabled = format === "markdown" ? inlineConstructs : [...inlineConstructs, "codeIndented", "htmlFlow"];
-  const parser = unified()
-    .use(remarkParse)
-    .data("micromarkExtensions", [{ disable: { null: disabled } }]);
-  const found: Verbatim[] = [];
-  const pending: Nodes[] = [parser.parse(text.replace(frontMatter, (matter) => matter.replace(/[^\r\n]/g, " ")))];
-  for (let node; (node = pending.pop());) {
-    if ("children" in node) for (const child of node.children.toReversed()) pending.push(child);
-    else if (node.type === "code" || node.type === "html")
-      found.push({ ...node, start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 });
-  }
-  return format === "mdx" ? markComments(found, text) : found;
-}
-
-/** Makes the fences that MDX comments hide into comments themselves. */
-function markComments(nodes: Verbatim[], text: string): Verbatim[] {
-  let prose = 0;
-  return nodes.map((node) => {
-    const { start, end } = node;
-    const before = text.slice(prose, start);
-    const opened = [...before.matchAll(/^[ \t]*\{\/\*/gm)].at(-1);
-    const isHidden = opened !== undefined && !before.includes("*/", opened.index);
-    if (!isHidden) prose = end;
-    return isHidden ? { type: "html", value: "<!---->", start, end } : node;
-  });
-}
 
 function problemWith(node: Verbatim, text: string): string | undefined {
   const advice = "so nothing in it would be checked.";

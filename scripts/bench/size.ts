@@ -10,7 +10,7 @@ const project = join(import.meta.dirname, "../..");
 function section(i: number): string {
   const code = `(define rod-${i} (set-boundary-conditions (equation T (laplacian T 1) (source ${8 * i})) mesh :default (scalar-dirichlet 0)))
 (probe (run (pde-system :mesh mesh :equations [rod-${i}])) T [0.5])\n;=> ${i} ± 1e-6`;
-  return `## Rod ${i}\n\nIts source is j(define q-${i} ${8 * i}), and *both* ends are cold.\n\n${fenced(code)}\n`;
+  return `## Rod ${i}\n\nIts source is j(define q-${i} ${8 * i}), and:\n\n- *both* ends are cold\n\n${fenced(code)}\n`;
 }
 
 function workbookOf(sections: number, first = 1): string {

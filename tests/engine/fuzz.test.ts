@@ -11,6 +11,7 @@ import { findBlocks } from "../../engine/workbook/find.ts";
 import { blockJson } from "../../engine/workbook/json.ts";
 import { evaluateBlocks } from "../../engine/workbook/session.ts";
 import { updateOutputs } from "../../engine/workbook/update.ts";
+import { verbatimIn } from "../../engine/workbook/verbatim.ts";
 import { seeded } from "../random.ts";
 import { memoryHost, resultsOf } from "./evaluate.ts";
 
@@ -62,6 +63,35 @@ test("updating a damaged workbook keeps its forms, stores what passes, and chang
     const after = await resultsIn(once.text);
     expect(soundForms(after), text).toEqual(soundForms(before));
     expect(updateOutputs(once.text, after).text, text).toBe(once.text);
+  }
+});
+
+test("a document that is parsed in stretches has the code blocks of one that is parsed whole", () => {
+  const random = seeded(15);
+  const margins = ["", "", "", "", "  ", "    ", "\t", "> ", "- ", "2. "];
+  const lines = [
+    "",
+    "",
+    "",
+    "text",
+    "```workbook",
+    "```",
+    "~~~",
+    "<div>",
+    "<!--",
+    "-->",
+    "---",
+    "# a",
+    "[a]: b",
+    "(f)",
+  ];
+  const placesIn = (text, stretch) =>
+    verbatimIn(text, "markdown", stretch).map(({ start, end, value }) => [start, end, value]);
+  for (let round = 0; round < 300; round++) {
+    const text = Array.from({ length: 25 }, () => random.pick(margins) + random.pick(lines)).join(
+      random.pick(["\n", "\r\n"]),
+    );
+    expect(placesIn(text, 20), text).toEqual(placesIn(text, text.length));
   }
 });
 

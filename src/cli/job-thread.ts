@@ -14,7 +14,12 @@ let stopped: string | undefined;
 async function run(body: Uint8Array, { limits, threads, queue }: JobSettings): Promise<void> {
   useThreads(threads);
   const { seconds, mebibytes } = limits;
-  const hiring = new Hiring({ threads, queue, limits: { seconds, mebibytes }, tell: (waiting) => tell({ waiting }) });
+  const hiring = new Hiring({
+    threads,
+    queue,
+    limits: { seconds, mebibytes },
+    tell: (text, isWait) => tell({ waiting: isWait ? text : "" }),
+  });
   try {
     await evaluateJob(readJob(body), { tell, stopReason: () => stopped, crew: hiring.crew });
     tell({ isDone: true });

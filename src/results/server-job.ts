@@ -31,7 +31,7 @@ export interface ServerResult {
   readonly written: readonly (readonly [path: string, bytes: Uint8Array])[];
 }
 
-/** One line of the answer to a job. The last is `isDone` or `error`, and an empty one means nothing. */
+/** One line of the answer to a job. The last is `isDone` or `error`, and an empty one means nothing. An empty `waiting` ends a wait. */
 export type ServerEvent =
   | { readonly waiting: string }
   | { readonly line: number }

@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
+import { findRedis, ScratchRedis } from "../../scripts/redis.ts";
 
 const root = join(import.meta.dirname, "../..");
 const project = mkdtempSync(join(tmpdir(), "fluxbook élève "));
@@ -47,6 +48,22 @@ test("the command gives its version, and checks a simulation", () => {
   write("wrong.txt", workbook(3));
   expect(inProject("fluxbook", "check", "right.txt")).toMatchObject({ status: 0, stderr: "" });
   expect(inProject("fluxbook", "check", "wrong.txt")).toMatchObject({ status: 1, stderr: "" });
+});
+
+test("a study uses a second thread, and nothing of the queue", () => {
+  write("study.txt", "j(study - [1 2 3]) ;=> [-1 -2 -3]");
+  const options = { cwd: project, env: { ...env, NODE_DEBUG: "module,worker" }, shell, encoding: "utf8" };
+  const { status, stderr } = spawnSync("fluxbook", ["check", "study.txt", "--threads", "2"], options);
+  expect([status, /case-thread\.js/.test(stderr), /bullmq|ioredis/.test(stderr)]).toEqual([0, true, false]);
+});
+
+test.skipIf(!findRedis())("a worker takes a study's cases", async () => {
+  const redis = await ScratchRedis.reserve();
+  await redis.start();
+  const worker = spawn("fluxbook", ["worker", "--queue", redis.address], { cwd: project, env, shell, stdio: "ignore" });
+  onTestFinished(() => (worker.kill(), redis.discard()));
+  write("queued.txt", "j(study - [1 2 3]) ;=> [-1 -2 -3]");
+  expect(inProject("fluxbook", "check", "queued.txt", "--queue", redis.address, "--time-limit", "60").status).toBe(0);
 });
 
 const program = `import * as flux from "fluxbook";

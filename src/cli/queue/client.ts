@@ -32,8 +32,8 @@ interface Waiter {
 
 export interface QueueOptions {
   readonly limits?: format.Limits;
-  /** Hears what is being waited for, and when that is over. */
-  tell(this: void, text: string): void;
+  /** Hears what is being waited for, and other news. */
+  tell(this: void, text: string, isWait?: boolean): void;
 }
 
 /**
@@ -63,6 +63,7 @@ export class QueueClient {
     this.#options = options;
     this.#roll = new Roll(this.#link, this.#build, options.tell);
     this.#queue = this.#connect();
+    this.#link.redis.on("ready", () => (this.#auditedAt = 0));
     process.once("SIGINT", this.#interrupt);
     for (const risk of [this.#queue, this.#link.refused]) risk.catch((error: Error) => this.#failAll(error));
   }
@@ -148,12 +149,15 @@ export class QueueClient {
   #look(): void {
     if (this.#unsent.size + this.#sent.size === 0) return this.#roll.rest();
     this.#roll.call(!this.#isBusy && this.#sent.size > 0);
-    const isDue = Date.now() - this.#auditedAt > auditInterval;
+    // A check costs in proportion to the jobs, so it is rarer when they are many.
+    const isDue = Date.now() - this.#auditedAt > Math.max(auditInterval, 3 * this.#sent.size);
     if (this.#isBusy || (!isDue && this.#unsent.size === 0)) return;
     this.#isBusy = true;
     this.#inTurn(async (queue) => {
-      if (isDue) await this.#ensure(queue, [...this.#sent.values()]);
-      if (isDue) this.#auditedAt = Date.now();
+      if (isDue) {
+        this.#auditedAt = Date.now();
+        await this.#ensure(queue, [...this.#sent.values()]);
+      }
       const fresh = [...this.#unsent.values()].slice(0, window - this.#sent.size);
       for (const wish of fresh) {
         this.#unsent.delete(wish.id);

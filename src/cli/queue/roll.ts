@@ -2,15 +2,17 @@ import { counted } from "../../../engine/lisp/errors.ts";
 import { channelOf, type Call } from "./format.ts";
 import type { Link } from "./link.ts";
 
+type Teller = (text: string, isWait: boolean) => void;
+
 /** Finds out who is there to do a client's jobs, and tells its user whenever the answer is nobody. */
 export class Roll {
   readonly #link: Link;
   readonly #build: string;
-  readonly #tell: (text: string) => void;
+  readonly #tell: Teller;
   #told?: string;
   #isAsking = false;
 
-  constructor(link: Link, build: string, tell: (text: string) => void) {
+  constructor(link: Link, build: string, tell: Teller) {
     [this.#link, this.#build, this.#tell] = [link, build, tell];
   }
 
@@ -52,7 +54,7 @@ export class Roll {
   }
 
   #report(wait: string | undefined): void {
-    if (wait !== this.#told) this.#tell(wait ?? "A worker is there. Going on.");
+    if (wait !== this.#told) this.#tell(wait ?? "A worker is there. Going on.", wait !== undefined);
     this.#told = wait;
   }
 }

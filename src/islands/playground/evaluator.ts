@@ -94,7 +94,10 @@ export class Evaluator {
     void this.stop();
     const { signal } = (this.#served = new AbortController());
     const width = this.pane.table.clientWidth - 16;
-    let isWaiting = false;
+    let wait = "";
+    const showWait = (text: string): void => {
+      if (text !== wait) this.#listener.notice((wait = text));
+    };
     this.#rows = [];
     this.pane.expect(blocks);
     this.#showDoing("Sending to the server");
@@ -102,9 +105,8 @@ export class Evaluator {
       const { runOnServer } = await import("./server-client.ts");
       for await (const event of runOnServer(server, { ...job, width }, signal)) {
         if (signal.aborted) return;
-        if ("waiting" in event) this.#listener.notice(event.waiting);
-        else if (isWaiting && !("progress" in event)) this.#listener.notice("");
-        isWaiting = "waiting" in event || (isWaiting && "progress" in event);
+        if ("waiting" in event) showWait(event.waiting);
+        else if (!("progress" in event)) showWait("");
         if ("line" in event) this.#showDoing(`Line ${event.line} on the server`);
         if ("progress" in event) this.#showProgress(event.progress);
         if (!("row" in event)) continue;
@@ -120,11 +122,11 @@ export class Evaluator {
       this.#listener.status(state, `On the server: ${verdict}`);
     } catch (error) {
       if (signal.aborted) return;
-      isWaiting = false;
+      wait = "";
       this.#listener.status("failed", "The server did not finish");
       this.#listener.notice(messageOf(error));
     } finally {
-      if (isWaiting) this.#listener.notice("");
+      showWait("");
       if (!signal.aborted) this.#served.abort();
     }
   }

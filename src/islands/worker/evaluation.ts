@@ -56,6 +56,9 @@ export function stillHolds({ result, ...kept }: Evaluation, block: Block, footpr
   // These errors speak of other places and names than the block's own.
   if (error && (error.trace.length > 1 || /line \d|is not defined/.test(error.message))) return false;
   if (error && (block.column !== result.block.column || error.trace[0]?.name)) return false;
+  // So does the report of a case that failed, but a study is too dear to run again until it has moved.
+  const remarks = [...result.warnings, ...result.notes];
+  if (block.line !== result.block.line && remarks.some((text) => /, at line \d/.test(text))) return false;
   // An object may have changed since it was printed, so it cannot be judged again.
   if (typeof value === "object" && block.stored?.text !== result.block.stored?.text) return false;
   return isSameMap(kept.footprint.providers, footprint.providers) && isSameMap(kept.footprint.states, footprint.states);

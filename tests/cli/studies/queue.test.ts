@@ -176,7 +176,7 @@ describe.skipIf(!hasRedis)("with a real Redis", () => {
     );
     const refused = local(["run", "a.md", "--queue", redis.address.replace("//", "//:barley@")]);
     expect([await refused.ended, await worker().ended]).toEqual([1, 2]);
-    expect(refused.stderr).toMatch(/refused the connection.*FLUXBOOK_QUEUE_PASSWORD/);
+    expect(refused.stderr).toMatch(/refused the connection: WRONGPASS.*FLUXBOOK_QUEUE_PASSWORD/);
     expect(refused.stdout + refused.stderr).not.toContain("barley");
 
     const env = { FLUXBOOK_QUEUE_PASSWORD: "sesame" };

@@ -63,7 +63,7 @@ export const paths: Group = {
         until: optional(
           measuredIn("s", types.positive),
           "The longest travel time of interest. Unless given, a search ends when the front stops gaining or, in a current that " +
-            "changes, after the time of 20 crossings of the mesh in still water.",
+            "changes, after the time of 10 crossings of the mesh in still water.",
         ),
         frozen: optional(types.boolean, "Whether a simulation's fields stay as they stand.", false),
         cells: optional(

@@ -50,11 +50,10 @@ export function layOut({ panels }: Figure, options: LayoutOptions): Layout {
   const [shapes, frames]: [Graphic[], Frame[]] = [[], []];
   let top = 0;
   for (const { row, shares } of rowsOf(panels, width)) {
-    const rooms = shares.map((share, i) => ({
-      left: i * shares[0] * (width + gap),
-      top,
-      width: share * (width + gap) - gap,
-    }));
+    // Thumbnails have no axes to keep them from the figure's edges.
+    const margin = row[0].thumbnails ? gap : 0;
+    const span = width + gap - 2 * margin;
+    const rooms = shares.map((share, i) => ({ left: margin + i * shares[0] * span, top, width: share * span - gap }));
     const laid = row.map((panel, i) => layOutPanel(panel, row, rooms[i], options));
     shapes.push(...laid.flatMap((panel) => panel.shapes));
     frames.push(...laid.map((panel) => panel.frame));

@@ -91,8 +91,9 @@ export function pathsLayer(plan: PathPlan): Layer {
       return place ? pinAt(place, { series: inkOf(i) }) : [];
     });
     const goals = to.map((goal, i) => {
-      const time = paths[i]?.time;
-      const text = time === undefined ? "not reached" : `T = ${showNumber(time, 3)}`;
+      const { time, laterThan, trouble }: Partial<Path> = paths[i] ?? {};
+      const unreached = laterThan === undefined ? "not reached" : `T > ${showNumber(laterThan, 3)}`;
+      const text = time === undefined ? unreached : `T ${trouble ? "≈" : "="} ${showNumber(time, 3)}`;
       return pinAt(goal, { name: goalName(i, to.length), series: inkOf(i), text });
     });
     const lines = paths.map(({ fixes }, i): Mark => {
@@ -123,8 +124,14 @@ function currentLayer({ conditions: { current, obstacles } }: PathPlan): Layer {
 }
 
 function obstacleLayers({ conditions: { obstacles } }: PathPlan): Layer[] {
-  const solid = colourMap(operate("select", obstacles, 1, NaN), { label: "obstacle", colours: "greys", range: [0, 1.7], smooth: false });
-  const quietly = (subject: Subject): Mark[] => [solid.mark(subject)].flat().map((mark) => ({ ...mark, omission: undefined }));
+  const solid = colourMap(operate("select", obstacles, 1, NaN), {
+    label: "obstacle",
+    colours: "greys",
+    range: [0, 1.7],
+    smooth: false,
+  });
+  const quietly = (subject: Subject): Mark[] =>
+    [solid.mark(subject)].flat().map((mark) => ({ ...mark, omission: undefined }));
   return isNothing(obstacles) ? [] : [new Layer("obstacles", quietly)];
 }
 
@@ -138,7 +145,12 @@ export function pathsExhibit(plan: PathPlan): Exhibit {
     arrange(items: readonly PlotItem[]) {
       const isBackdrop = (item: PlotItem): boolean =>
         item instanceof Layer ? item.name === "colour-map" : !(item instanceof PanelPlan || item instanceof PanelSet);
-      return [...(items.some(isBackdrop) ? [] : [currentLayer(plan)]), ...items, ...obstacleLayers(plan), pathsLayer(plan)];
+      return [
+        ...(items.some(isBackdrop) ? [] : [currentLayer(plan)]),
+        ...items,
+        ...obstacleLayers(plan),
+        pathsLayer(plan),
+      ];
     },
   };
 }

@@ -8,6 +8,7 @@ import { measureGrowth, measureThreads } from "./scaling.ts";
 import { measureSize } from "./size.ts";
 import { measureStudies } from "./studies.ts";
 import { node, runOnce } from "./timing.ts";
+import { measureUncertainty } from "./uncertainty.ts";
 
 function measureBrowser(): void {
   const site = join(import.meta.dirname, "../../dist");
@@ -18,6 +19,7 @@ function measureBrowser(): void {
 const parts = new Map<string, () => void | Promise<void>>([
   ["peers", comparePeers],
   ["flow", measureSteadyFlow],
+  ["uncertainty", measureUncertainty],
   ["threads", measureThreads],
   ["studies", measureStudies],
   ["growth", measureGrowth],

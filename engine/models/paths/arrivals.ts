@@ -15,6 +15,8 @@ export class Arrivals {
   #lookedAt: number;
   /** Whether the vehicle can be nowhere at all. */
   vanished = false;
+  /** Whether it has reached every cell that has been open. */
+  complete = false;
 
   constructor(chart: Chart, { time, phi }: Moment) {
     [this.#chart, this.#lookedAt] = [chart, time];
@@ -30,16 +32,17 @@ export class Arrivals {
 
   record(earlier: Moment, later: Moment): void {
     const [least, before, after, { places }] = [this.#least, earlier.phi, later.phi, this.#chart];
-    let inside = 0;
+    let [inside, left] = [0, 0];
     for (let k = 0; k < places.length; k++) {
       const place = places[k];
       const value = after[place];
       if (value <= 0) inside++;
+      else if (least[place] > 0 && least[place] < Infinity) left++;
       if (!(value < least[place]) || least[place] === 0) continue;
       least[place] = Math.max(0, value);
       if (value <= 0) this.reach(place, crossing(earlier.time, before[place], later.time, value));
     }
-    this.vanished = inside === 0;
+    [this.vanished, this.complete] = [inside === 0, left === 0];
   }
 
   /** Whether it has stopped gaining. `speed` is the vehicle's. */

@@ -93,12 +93,12 @@ export class PathPlan {
     );
   }
 
-  /** The plan for the same waters with another start or other goals, or with some parameters changed. */
+  /** @internal The plan with other ends or parameters, for a reader who is waiting. Waters that change are searched only briefly. */
   replan(from: Point, to: readonly Point[], parameters: Iterable<readonly [Parameter, number]> = []): PathPlan {
     const scene = this.scene();
     for (const [parameter, value] of parameters)
       if (value !== scene.parameterValue(parameter)) scene.setValue(parameter, value);
-    return finish(sailing({ ...this.#brief, scene, errand: { ...this.#brief.errand, from, to } }));
+    return finish(sailing({ ...this.#brief, scene, errand: { ...this.#brief.errand, from, to, crossings: 2 } }));
   }
 
   summary(): string {

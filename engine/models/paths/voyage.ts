@@ -21,6 +21,8 @@ export interface Path {
   readonly fixes: readonly Fix[];
   /** Why it is not reached, or why its fixes are missing, as a clause. */
   readonly trouble?: string;
+  /** If the search ran out of time, the time that it had. The goal may be reached later. */
+  readonly laterThan?: number;
 }
 
 /** Where a vehicle sets out from and for, and how long and with how much memory it may search. */
@@ -28,12 +30,17 @@ export interface Errand {
   readonly from: Point;
   readonly to: readonly Point[];
   readonly until?: number;
+  /** Without that, for how many crossings of the chart it searches waters that change. */
+  readonly crossings?: number;
   /** For stored fronts, and as much again for stored currents. */
   readonly bytes: number;
 }
 
 /** Without a time limit, a search lasts as long as sailing across the chart so many times would, in waters that change and in those that don't. */
-const CROSSINGS = { unsteady: 20, steady: 1000 };
+const CROSSINGS = { unsteady: 10, steady: 1000 };
+
+/** Why a search has ended with goals left. */
+type Ending = Pick<Path, "trouble" | "laterThan">;
 
 /** A goal, while it is being sought. */
 interface Quest {
@@ -55,7 +62,7 @@ export class Voyage {
 
   constructor(waters: Waters, errand: Errand) {
     const { chart, opening } = waters;
-    const { from, to, until } = errand;
+    const { from, to, until, crossings = CROSSINGS.unsteady } = errand;
     [this.#waters, this.#errand] = [waters, errand];
     const isInMesh = (point: Point): boolean => chart.places.includes(chart.placeOf(point));
     const water = waters.at(opening, from, 0);
@@ -66,7 +73,7 @@ export class Voyage {
     if (water.speed === 0) throw new EngineError(`The vehicle has no speed at the start ${showPoint(from)}.`);
     this.#speed = water.speed;
     const diagonal = distance([chart.low[0], chart.low[1]], [chart.high[0], chart.high[1]]);
-    this.#until = until ?? (CROSSINGS[waters.steady ? "steady" : "unsteady"] * diagonal) / water.speed;
+    this.#until = until ?? ((waters.steady ? CROSSINGS.steady : crossings) * diagonal) / water.speed;
     const isOpen = waters.isOpen(opening);
     const joined = waters.fixedObstacles ? chart.joinedTo(from, isOpen) : undefined;
     const troubleWith = (goal: Point): string | undefined => {
@@ -91,7 +98,7 @@ export class Voyage {
       // Within the rays the front has grown about evenly.
       for (const place of waters.chart.places.filter((each) => first.phi[each] <= 0))
         arrivals.reach(place, Math.max(0, fan.time + first.phi[place] / this.#speed));
-      const trouble = yield* this.#spread(front, first, trail, arrivals);
+      const ending = yield* this.#spread(front, first, trail, arrivals);
       const tracks = this.#quests.map(({ goal, time, launch }) =>
         time === undefined || launch !== undefined ? undefined : new Backtrack(waters, goal, time),
       );
@@ -102,7 +109,7 @@ export class Voyage {
         yield { done: 1, label: `tracing back, t = ${showNumber(moment.time)}` };
       }
       return {
-        paths: this.#quests.map((quest, i) => this.#pathOf(quest, tracks[i], fan, trouble)),
+        paths: this.#quests.map((quest, i) => this.#pathOf(quest, tracks[i], fan, ending)),
         times: arrivals.times,
       };
     } finally {
@@ -130,13 +137,16 @@ export class Voyage {
   }
 
   /** Moves the front until no goal is left, or with no goals as far as it goes. It gives the reason why any that are left can't be reached. */
-  *#spread(front: Front, first: Moment, trail: Trail<Moment>, arrivals: Arrivals): Job<string | undefined> {
+  *#spread(front: Front, first: Moment, trail: Trail<Moment>, arrivals: Arrivals): Job<Ending> {
     const { chart, steady } = this.#waters;
     for (const quest of this.#sought) quest.level = chart.interpolate(first.phi, quest.goal);
     trail.add(first);
-    for (let moment = first; this.#sought.length > 0 || this.#quests.length === 0;) {
+    for (let moment = first; this.#sought.length > 0 || (this.#quests.length === 0 && !arrivals.complete);) {
       if (moment.time >= this.#until)
-        return `the search ended at t = ${showNumber(this.#until)}, and a later :until may reach it`;
+        return {
+          trouble: `the search ended at t = ${showNumber(this.#until)}, and a later :until may reach it`,
+          laterThan: this.#until,
+        };
       const next = front.after(moment);
       trail.add(next);
       arrivals.record(moment, next);
@@ -148,15 +158,18 @@ export class Voyage {
       }
       moment = next;
       if (arrivals.vanished)
-        return `by t = ${showNumber(moment.time)} the current has swept the vehicle out of the mesh, or into less room than a cell`;
-      if (steady && arrivals.hasStalled(moment, this.#speed)) return "the current keeps the vehicle from it for ever";
+        return {
+          trouble: `by t = ${showNumber(moment.time)} the current has swept the vehicle out of the mesh, or into less room than a cell`,
+        };
+      if (steady && arrivals.hasStalled(moment, this.#speed))
+        return { trouble: "the current keeps the vehicle from it for ever" };
       yield { done: Math.min(1, moment.time / this.#until), label: `t = ${showNumber(moment.time)}` };
     }
-    return undefined;
+    return {};
   }
 
-  #pathOf({ goal, time, launch, trouble }: Quest, track: Backtrack | undefined, fan: Fan, ending?: string): Path {
-    if (time === undefined) return { goal, fixes: [], trouble: trouble ?? ending };
+  #pathOf({ goal, time, launch, trouble }: Quest, track: Backtrack | undefined, fan: Fan, ending: Ending): Path {
+    if (time === undefined) return { goal, fixes: [], ...(trouble ? { trouble } : ending) };
     const { from } = this.#errand;
     const join = track ? track.join(from, fan) : { time, launch: launch ?? 0 };
     if (!join)

@@ -13,9 +13,16 @@ const frontMatter = /^---[ \t]*[\r\n]+(?:#.*[\r\n]+)*[\w-]+:[^]*?[\r\n]---[ \t]*
 /** A block of code or HTML, with its place in the whole document. */
 export type Verbatim = (Code | Html) & Span;
 
+/** Whether a node is read the same without what precedes it: it stands at the margin after an empty line, and by no indented code. */
+function startsAfresh(node: RootContent, before: RootContent, text: string, shift: number): boolean {
+  const isIndented = ({ position }: RootContent): boolean => /\s/.test(text[shift + position!.start.offset!]);
+  const { line, column } = node.position!.start;
+  return column === 1 && line > before.position!.end.line + 1 && !isIndented(node) && !isIndented(before);
+}
+
 /**
  * A document's top-level nodes, a stretch at a time, with the offset of each stretch. Parsed whole, its cost would grow as the
- * square of the number of lists and quotations. A stretch's last node may be cut short, so the next stretch starts with it.
+ * square of the number of lists and quotations. A stretch's last node may be cut short, so the next stretch goes over it again.
  */
 function* inStretches(
   text: string,
@@ -26,16 +33,13 @@ function* inStretches(
     const end = searchFrom(text, start + size, /[\r\n]/g);
     const nodes = parse(text.slice(start, end));
     if (end === text.length) return yield [nodes, start];
-    // What follows a link's definition may be part of its paragraph.
-    const last = nodes.findLastIndex((_, i) => i > 0 && nodes[i - 1].type !== "definition");
+    const last = nodes.findLastIndex((node, i) => i > 0 && startsAfresh(node, nodes[i - 1], text, start));
     if (last < 0) {
       size *= 4;
       continue;
     }
     yield [nodes.slice(0, last), start];
-    let lineStart = start + nodes[last].position!.start.offset!;
-    while (!/[\r\n]/.test(text[lineStart - 1])) lineStart--;
-    [start, size] = [lineStart, stretch];
+    [start, size] = [start + nodes[last].position!.start.offset!, stretch];
   }
 }
 

@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./tests/browser/chromium.ts";
+import { launchOptions } from "./scripts/chromium.ts";
 
 const port = process.env.TEST_PORT ?? "4397";
 
@@ -16,7 +16,7 @@ export default defineConfig({
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1360, height: 900 },
     serviceWorkers: "block",
-    launchOptions: await findChromium(),
+    launchOptions: launchOptions(),
   },
   webServer: {
     command: `"${process.execPath}" scripts/serve.ts --port ${port} --base / "${process.env.SITE_FOLDER ?? "dist"}"`,

@@ -1,26 +1,15 @@
 // A real Redis for the tests and the benchmarks, each time a new one on a free port of loopback.
-import { spawn, spawnSync, type ChildProcess } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-
-/** Where `install-redis.ts` unpacks Debian's packages. */
-export const unpacked: string = join(import.meta.dirname, "../node_modules/.cache/redis");
+import { join } from "node:path";
+import { firstWorking, unpacked, type Program } from "./debian.ts";
 
 /** How to run a `redis-server` that works: the machine's own, or else the unpacked one. */
-export function findRedis(): { program: string; env: NodeJS.ProcessEnv } | undefined {
-  const libraries = ["usr/lib", "lib"]
-    .map((folder) => join(unpacked, folder))
-    .flatMap((folder) => (existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : []));
-  return [
-    { program: "redis-server", env: process.env },
-    {
-      program: join(unpacked, "usr/bin/redis-server"),
-      env: { ...process.env, LD_LIBRARY_PATH: libraries.join(delimiter) },
-    },
-  ].find(({ program, env }) => spawnSync(program, ["--version"], { env }).status === 0);
+export function findRedis(): Program | undefined {
+  return firstWorking([{ program: "redis-server", env: process.env }, unpacked("usr/bin/redis-server")]);
 }
 
 async function freePort(): Promise<number> {

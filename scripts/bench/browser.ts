@@ -5,7 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { chromium, type Page } from "@playwright/test";
-import { findChromium } from "../../tests/browser/chromium.ts";
+import { launchOptions } from "../chromium.ts";
 import { tracer } from "./scaling.ts";
 import { fenced, fluxbook } from "./timing.ts";
 
@@ -94,7 +94,7 @@ function watchFrames(
 
 const serve = [join(import.meta.dirname, "../serve.ts"), "--port", "0", "--base", "/", positionals[0] ?? "dist"];
 const server = spawn(process.execPath, serve);
-const browser = await chromium.launch(await findChromium());
+const browser = await chromium.launch(launchOptions());
 try {
   const [port] = /(?<=:)\d+/.exec(String(await once(server.stdout, "data")))!;
   const visit = async (path = values.page): Promise<Page> => {

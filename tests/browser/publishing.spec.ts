@@ -39,7 +39,7 @@ test("the packed package makes a site that works under a sub-path, and a wrong n
   const serve = ["scripts/serve.ts", "--port", "0", "--base", "/notes/", join(site, "dist")];
   let server;
   try {
-    expectSuccess(".", `npm pack --pack-destination "${folder}"`);
+    expectSuccess(".", `npm pack --ignore-scripts --pack-destination "${folder}"`);
     const [packed] = readdirSync(folder);
     writeFileSync(join(folder, "package.json"), "{}");
     expectSuccess(folder, `npm install --no-audit --no-fund ./${packed}`);

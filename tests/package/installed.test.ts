@@ -21,7 +21,11 @@ function inProject(command: string, ...args: string[]) {
 const write = (name: string, text: string) => writeFileSync(join(project, name), text);
 
 beforeAll(() => {
-  execFileSync("npm", ["pack", "--loglevel=error", "--pack-destination", project], { cwd: root, shell });
+  // The package is built already, and other tests are running it.
+  execFileSync("npm", ["pack", "--ignore-scripts", "--loglevel=error", "--pack-destination", project], {
+    cwd: root,
+    shell,
+  });
   const packed = readdirSync(project).find((name) => name.endsWith(".tgz"));
   const node = inProject("node", "--version").stdout.startsWith("v20.") ? {} : { node: "20" };
   const dependencies = { fluxbook: `file:${packed}`, ...node };

@@ -1,10 +1,23 @@
+import { Term } from "../equation/term.ts";
 import { Quantity } from "../field/units/quantity.ts";
+import { EngineError } from "../kernels/errors.ts";
+import { isInfixWord } from "../lisp/atoms.ts";
 import { arityError, keywordError, LispError } from "../lisp/errors.ts";
 import { printBriefly } from "../lisp/printer.ts";
-import { Builtin, Keyword, type Value } from "../lisp/values.ts";
+import { Builtin, isVector, Keyword, type Value } from "../lisp/values.ts";
 import type { Context } from "./context.ts";
 import type { ProcedureEntry } from "./entry.ts";
 import { parametersOf, signatureOf, type Parameter } from "./signature.ts";
+
+/** Advice for arithmetic that is written as on paper: an operator between its operands, or on an equation's terms. */
+function slipAdvice(callee: string, value: Value): string {
+  if (isInfixWord(callee) && value instanceof Term)
+    return " List terms with no sign or =, as in (equation c (ddt c) (laplacian c 1)), and put a factor in a term's coefficient.";
+  const isOperator = (item: Value): boolean => item instanceof Builtin && isInfixWord(item.name);
+  return (isVector(value) ? value : [value]).some(isOperator)
+    ? " An operator comes first, inside brackets: (- a 1)."
+    : "";
+}
 
 /** The Lisp procedure for an entry: it sorts and checks the arguments, then runs the entry in this context. */
 export function bind(entry: ProcedureEntry, context: Context): Builtin {
@@ -18,12 +31,21 @@ export function bind(entry: ProcedureEntry, context: Context): Builtin {
   const most = rest ? Infinity : positional.length;
 
   function convert({ type, role, name }: Parameter, value: Value, label?: string): unknown {
-    const converted = type.convert(value);
-    if (converted !== undefined) return converted;
-    const subject = label ?? (role === "keywords" ? `:${name}` : role === "rest" ? `each of its ${name}` : name);
+    const subject = (): string =>
+      label ?? (role === "keywords" ? `:${name}` : role === "rest" ? `each of its ${name}` : name);
+    try {
+      const converted = type.convert(value);
+      if (converted !== undefined) return converted;
+    } catch (error) {
+      // A quantity of the wrong kind knows only the two units.
+      if (error instanceof EngineError) error.message += ` This is ${subject()} in ${entry.name}.`;
+      throw error;
+    }
     const wantsNumber = value instanceof Quantity && type.convert(value.si) !== undefined;
-    const advice = wantsNumber ? " Take its number in a unit with number-in." : (type.advise?.(value) ?? "");
-    throw new LispError(`${entry.name}: ${subject} must be ${type.name}, but got ${printBriefly(value)}.${advice}`);
+    const advice = wantsNumber
+      ? " Take its number in a unit with number-in."
+      : slipAdvice(entry.name, value) || (type.advise?.(value) ?? "");
+    throw new LispError(`${entry.name}: ${subject()} must be ${type.name}, but got ${printBriefly(value)}.${advice}`);
   }
 
   /** The name that an argument opens a pair with. A keyword in a required place is a value, unless it is declared. */

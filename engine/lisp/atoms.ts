@@ -25,7 +25,7 @@ const escapes = new Map(Object.entries({ n: "\n", t: "\t", r: "\r", b: "\b", f: 
 export function plainSpelling(word: string): string {
   if (/^[ -~]*$/.test(word)) return word;
   return word
-    .replace(/[\u2010-\u2013\u2212]/g, "-")
+    .replace(/[\u2010-\u2014\u2212]/g, "-")
     .replace(/\u2217/g, "*")
     .replace(/[\u200b-\u200f\u2060\u00ad]/g, "")
     .replace(/[\ufb00-\ufb06]/g, (ligature) => ligature.normalize("NFKC"))

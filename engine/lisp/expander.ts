@@ -74,8 +74,8 @@ export function expand(source: Located, scope: Scope): Node {
   return { kind: "call", callee: nodes[0], args: nodes.slice(1), at };
 }
 
-/** Refuses `a + b` as a body, which would otherwise give `b`. */
-function refuseInfix(forms: readonly Located[]): void {
+/** Refuses `a + b` as a body, or `a > b` as tests, which would otherwise give `b`. */
+export function refuseInfix(forms: readonly Located[]): void {
   for (const { form, at } of forms.slice(0, -1))
     if (form instanceof LispSymbol && isInfixWord(form.name)) throw new LispError(infixProblem(form.name), at);
 }

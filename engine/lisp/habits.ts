@@ -58,11 +58,11 @@ const foreignWords = new Map(
 /** What to write in place of a habit from another language. */
 export function habitAdvice(name: string): string | undefined {
   if (foreignWords.has(name)) return `Here that is written ${foreignWords.get(name)}.`;
-  if (/['’]$/.test(name)) return 'A string stands in double quotes, as in "dye".';
+  if (/['’»]$|^«/.test(name)) return 'A string stands in double quotes, as in "dye".';
   if (name.startsWith("//")) return "A comment starts with a semicolon.";
   if (/^[\w-]+=(?!\?$)/.test(name)) return `A keyword argument is written :${name.replace("=", " ").trim()}.`;
-  if (/^[+-]?[\d.]+[×x·*]10/.test(name)) return "A power of ten is written with an e, as in 1.5e-3.";
-  if (/[\w.][*^+/][\w.]/.test(name) && !/^[a-z]{2,}\/[a-z]/.test(name))
+  if (/^(?!0x)[+-]?[\d.]+[×x·*]10/.test(name)) return "A power of ten is written with an e, as in 1.5e-3.";
+  if (/[\w.][*^+/][\w.]|.[²³]$/.test(name) && !/^[a-z]{2,}\/[a-z]/.test(name))
     return "An operator comes first and stands apart, as in (* 2 a) and (expt a 2).";
   if (/^[+-]?\.?\d/.test(name)) return "It is not a number either: those look like 2, -0.5, 1e-3 and 1/40.";
   if (/^-[a-z]/i.test(name)) return `To negate, write (- ${name.slice(1)}).`;

@@ -28,6 +28,8 @@ export function placesIn(form: Pair | readonly Value[]): (Position | undefined)[
 
 const prefixes: Record<string, string> = { "`": "quasiquote", ",": "unquote", ",@": "unquote-splicing" };
 const dot = symbol(".");
+/** Thousands set apart by a thin space, or by any before a zero; or a name with an index. */
+const splitValue = /^(?:[+−-]?[1-9]\d{0,2}(?:[\u2009\u202f]\d|[ \u00a0]0)\d\d(?!\d)|\p{L}[\p{L}\d_-]*\[-?\w+\])/u;
 
 class Reader {
   readonly #text: string;
@@ -64,11 +66,23 @@ class Reader {
     return previous.kind !== "end" && previous.kind !== "prefix";
   }
 
+  /** Refuses what would be read as two values though one was meant: `10 000`, or `v[0]`. */
+  #refuseSplit(previous: Token, token: Token): void {
+    if (previous.kind !== "atom" || token.start > previous.end + 1) return;
+    const [pair] = splitValue.exec(this.#text.slice(previous.start, token.end + 20)) ?? [];
+    if (!pair) return;
+    const advice = pair.endsWith("]")
+      ? "would be two values. For an element, write (vector-ref v 0); for two values, put a space between them."
+      : "could be one number or two. Write a number with no space in it.";
+    throw this.#fault(`${pair} ${advice}`, previous);
+  }
+
   /** The next token that means something. */
   next(): Token {
     for (;;) {
       const previous = this.#previous;
       const token = (this.#previous = tokenAt(this.#text, previous.end));
+      this.#refuseSplit(previous, token);
       const spelling = token.kind === "prefix" ? this.#spelling(token) : "";
       if (spelling === "#;") this.#formAfter(token);
       else if (token.kind !== "comment" && !(spelling === "," && this.#separates(token, previous))) return token;

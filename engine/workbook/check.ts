@@ -33,7 +33,8 @@ export function missesOf(report: BlockReport, { requireOutputs = false } = {}): 
     const { line, column } = error.line >= block.line ? error : at;
     misses.push({ line, column, message: [`error: ${error.message}`, ...showTrace(error)].join("\n"), stored });
   } else if (verdict === "mismatch") {
-    misses.push({ ...at, message: "the result is not the stored output", stored, actual: printed });
+    const message = /\bNaN\b/.test(stored ?? "") ? "a NaN never passes" : "the result is not the stored output";
+    misses.push({ ...at, message, stored, actual: printed });
   } else if (verdict === "missing" && requireOutputs) {
     misses.push({ ...at, message: "no output is stored; fluxbook check --update adds it", actual: printed });
   }

@@ -29,15 +29,15 @@ export function splitFence(code: string, origin: Position = { line: 1, column: 1
 
   function takeForm(start: number, firstEnd: number, isAtom: boolean): number {
     const word = code.slice(start, firstEnd);
-    if (/^(?:=+>|⇒)$/.test(word)) return takeComment(start, searchFrom(code, start, /[\r\n]/g));
+    if (/^(?::?=+>|⇒)$/.test(word)) return takeComment(start, searchFrom(code, start, /[\r\n]/g));
     if (isInfixWord(word) && /^[ \t]+[^\s;]/.test(code.slice(firstEnd, firstEnd + 40))) {
       blocks.push(cutter.block(start, firstEnd, infixProblem(word)));
       return firstEnd;
     }
-    const glued = isAtom && code[firstEnd] === "(" ? endOfForm(code, firstEnd) : undefined;
+    const glued = isAtom && /[([]/.test(code.charAt(firstEnd)) ? endOfForm(code, firstEnd) : undefined;
     const problem = `A call has its name inside the brackets: (${word} …), with no commas.`;
     const block = glued
-      ? cutter.block(start, glued, problem)
+      ? cutter.block(start, glued, code[firstEnd] === "(" ? problem : `An element is written (vector-ref ${word} 0).`)
       : cutter.form(
           start,
           (_, token) => token.startsWith(outputMark),

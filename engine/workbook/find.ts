@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { plainSpelling } from "../lisp/atoms.ts";
 import { Lines } from "../lisp/lines.ts";
 import type { Block, Span } from "./block.ts";
 import { splitFence } from "./fence.ts";
@@ -25,7 +26,11 @@ export function formatOf(path: string): Format {
 
 /** Whether a fence of this language is run. */
 export function isWorkbookFence(language: string | null | undefined): boolean {
-  return language?.toLowerCase() === "workbook";
+  return (
+    plainSpelling(language ?? "")
+      .trim()
+      .toLowerCase() === "workbook"
+  );
 }
 
 const hiddenFence = /^[ \t]*(?:```+|~~~+)[ \t]*workbook\b/im;
@@ -36,8 +41,18 @@ function problemWith(node: Verbatim, text: string): string | undefined {
     return hiddenFence.test(node.value) && !/^\s*<(?:!--|pre)/i.test(node.value)
       ? `A workbook fence here is part of the HTML above it, ${advice} Put an empty line before it.`
       : undefined;
-  if (!/^(?:```|~~~)/.test(text.slice(node.start, node.start + 3)))
+  const [mark] = /^(?:```+|~~~+)/.exec(text.slice(node.start, node.start + 80)) ?? [];
+  if (!mark)
     return hiddenFence.test(node.value) ? `This workbook fence is indented too far to be one, ${advice}` : undefined;
+  // A fence that is only shown has a shorter mark than the one round it.
+  if (new RegExp(`^ {0,3}${mark}+ *workbook\\b`, "im").test(node.value))
+    return `This fence is never closed, and takes in the workbook fence below it. End it with ${mark}.`;
+  if (isWorkbookFence(node.lang))
+    return node.meta?.startsWith("(")
+      ? "Code on a fence's first line would not be run. Start a new line for it."
+      : undefined;
+  if (!node.lang && /^workbook *[\r\n]/i.test(node.value))
+    return `This fence has no name, ${advice} Put workbook on the line of its backticks.`;
   const isNamedLate = node.lang === "work" || /^workbook\b/i.test(node.meta ?? "");
   const language = `${node.lang ?? ""}${isNamedLate ? node.meta : ""}`.toLowerCase();
   if (!language.includes("workbook") && language !== "fluxbook" && distance(language, "workbook") > 2) return undefined;
@@ -62,7 +77,7 @@ function blocksOf({ value: code, start }: Verbatim, text: string, lines: Lines):
 
 /** What was meant to open a fence and is prose: too few backticks, quotation marks in their place, or text before them. */
 function brokenOpenings(nodes: readonly Verbatim[], text: string): Span[] {
-  const found = Array.from(text.matchAll(/[`~'‘’´]{2}workbook(?=[ \t]*[\r\n])/gi), ({ index, 0: opening }) => ({
+  const found = Array.from(text.matchAll(/[`~'‘’´]{2}workbook(?=\s*?[\n-\r\u2028])/gi), ({ index, 0: opening }) => ({
     start: index,
     end: index + opening.length,
   }));
@@ -88,11 +103,12 @@ function fencesAmong(nodes: readonly Verbatim[], text: string, lines: Lines): Fe
   }));
   const fences = nodes.flatMap((node) => {
     const { line } = lines.positionAt(node.start);
-    if (node.type === "code" && isWorkbookFence(node.lang))
-      return [{ line, code: node.value, blocks: blocksOf(node, text, lines) }];
     const problem = problemWith(node, text);
     const end = searchFrom(text, node.start, /[\r\n]/g);
-    return problem ? [{ line, code: "", blocks: [cutter.block(node.start, end, problem)] }] : [];
+    const found: Fence[] = problem ? [{ line, code: "", blocks: [cutter.block(node.start, end, problem)] }] : [];
+    if (node.type === "code" && isWorkbookFence(node.lang))
+      found.push({ line, code: node.value, blocks: blocksOf(node, text, lines) });
+    return found;
   });
   return [...fences, ...broken].sort((a, b) => a.line - b.line);
 }
@@ -102,15 +118,24 @@ export function findFences(text: string, format: Format): Fence[] {
   return fencesAmong(verbatimIn(text, format), text, new Lines(text));
 }
 
+/** In MDX `j(…)` is prose, and only an output shows that a block was meant. */
+function inMdx({ stored, ...block }: Block): Block[] {
+  if (stored) return [{ ...block, problem: "MDX has no j(…) blocks, so this would not be checked. Use a fence." }];
+  return block.problem ? [block] : [];
+}
+
 /** All the blocks of a document, fenced and inline, in order. */
 export function findBlocks(text: string, format: Format): Block[] {
   const lines = new Lines(text);
   const nodes = verbatimIn(text, format);
   const fenced = fencesAmong(nodes, text, lines).flatMap(({ blocks }) => blocks);
-  if (format === "mdx") return fenced;
-  const code = nodes.filter((node) => node.type === "code");
-  const fences = code.filter(({ lang }) => isWorkbookFence(lang));
-  const all = [...fenced, ...findInlineBlocks(text, lines, code, fences)].sort((a, b) => a.start - b.start);
+  // A fence that is commented out takes its outputs with it.
+  const code = nodes.filter(
+    ({ type, value }) => type === "code" || format === "mdx" || (value.startsWith("<!--") && hiddenFence.test(value)),
+  );
+  const fences = code.filter((node) => node.type === "code" && isWorkbookFence(node.lang));
+  const inline = findInlineBlocks(text, lines, code, fences);
+  const all = [...fenced, ...(format === "mdx" ? inline.flatMap(inMdx) : inline)].sort((a, b) => a.start - b.start);
   // What looks like a near miss is none if it lies inside a form or an output.
   let reached = 0;
   return all.filter(({ start, end, stored, problem }) => {

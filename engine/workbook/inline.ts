@@ -4,7 +4,7 @@ import { BlockCutter, nearOutputProblem, outputAt, outputMark, searchFrom, stray
 
 const opener = String.raw`(?<![\p{L}\p{N}\p{M}_])j\(`;
 const openerOrOutput = new RegExp(`${opener}|;=>`, "gu");
-const landmark = new RegExp(`${opener}|^[ \\t]*;=>|\\\\[\\\\\`]|\`+`, "gmu");
+const landmark = new RegExp(`${opener}|(?:^|\\))[ \\t]*;=>|\\\\[\\\\\`]|\`+`, "gmu");
 const backticksOrBreak = /`+|(?:\r\n|\r(?!\n)|\n)[ \t>]*(?:[\r\n]|```|~~~|#{1,6} |[-*+] )/g;
 const gap = /[^\S\r\n]*(?:(?:\r\n?|\n)[ \t>]*(?=;))?/y;
 
@@ -44,7 +44,7 @@ export function findInlineBlocks(text: string, lines: Lines, code: readonly Span
     blocks.push(block);
     const [rest] = text.slice(after, Math.min(after + 200, limit)).split(/[\r\n`]|j\(/);
     let problem = rest.includes(outputMark) ? strayOutputProblem : undefined;
-    if (rest.startsWith(";")) problem ??= nearOutputProblem(rest);
+    if (/^[;:]/.test(rest)) problem ??= nearOutputProblem(rest);
     if (stored) problem = "A stored output runs to the end of its line. Start a new line for the block after it.";
     if (!problem) return block.end;
     blocks.push(cutter.block(after, after + rest.length, problem));
@@ -64,7 +64,8 @@ export function findInlineBlocks(text: string, lines: Lines, code: readonly Span
     else if (mark === "j(") offset = takeBlock(found.index + 1);
     else if (mark.startsWith("`")) offset = endOfCodeSpan(text, found.index, mark.length);
     else {
-      if (mark.endsWith(">")) blocks.push(cutter.block(end - 3, end, strayOutputProblem));
+      const advice = mark.startsWith(")") ? " In prose a block opens with j(, a small j and no space." : "";
+      if (mark.endsWith(">")) blocks.push(cutter.block(end - 3, end, strayOutputProblem + advice));
       offset = end;
     }
   }

@@ -8,7 +8,9 @@ export const outputMark = ";=>";
 const continuation = String.raw`(?:\r\n?|\n)[ \t>]*;[ \u00a0]{2}`;
 const output = new RegExp(String.raw`;=>[^\r\n]*(?:${continuation}[^\r\n]*)*`, "y");
 const furtherLine = /(?:\r\n?|\n)[ \t>]*;/g;
-const nearOutput = /^(?:;[;\s]*(?![;\s])|(?==+>|⇒))(?:=+\s*>|[⇒⟹]|(?:-+>|[=>→]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
+// A word processor turns a typed arrow into one of its own, some of them from a symbol font's private codes.
+const nearOutput =
+  /^(?:;[;\s\u200b]*(?![;\s\u200b])|:?(?==+>|⇒))(?:=+\s*(?:>|&gt;)|[⇒⟹➔\uf0e8]|(?:-+>|(?<=;)>=|[=>→\uf0e0]|.*;=>)\s*(?:[-+.]?\d|#[tf]|["[]))/;
 
 /** The stored output that starts at an offset, if one does. */
 export function outputAt(text: string, start: number, lines: Lines): StoredOutput | undefined {

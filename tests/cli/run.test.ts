@@ -140,6 +140,23 @@ describe("a workbook's files", () => {
   const outcomes = (ran) =>
     blocksOf(ran).map(({ value, error }) => value ?? (/lies outside/.test(error) ? "refused" : error));
 
+  test("are found however their accents are stored, and a slip in a name is explained", () => {
+    const { fluxbook } = folderWith({
+      "a.md":
+        reading("données/été.csv", "B.CSV", "https://example.org/b.csv") +
+        fence(String.raw`(write-table "out\temp.csv" (table "a" [1]))`),
+      ["données/été.csv".normalize("NFD")]: data,
+      "b.csv": data,
+    });
+    expect(outcomes(fluxbook("run", "--json", "a.md"))).toEqual([
+      2,
+      // Some file systems take no heed of case.
+      expect.toBeOneOf([2, expect.stringContaining('but there is "b.csv"')]),
+      expect.stringContaining("does not use the network"),
+      expect.stringContaining("Write a path with /"),
+    ]);
+  });
+
   test("are found from its folder, and must lie under that, the working directory or a --root", () => {
     const { fluxbookIn } = folderWith({
       "book/a.md": reading("données/a.csv", "données\\a.csv", "../here/b.csv", "../book-2/c.csv"),

@@ -1,11 +1,13 @@
-import { toExpression, type ExpressionLike } from "../../field/expression.ts";
-import { broadcast, mapTensor } from "../../field/tensor.ts";
+import { toExpression, type Expression, type ExpressionLike } from "../../field/expression.ts";
+import { showNumber } from "../../field/show.ts";
+import { broadcast, isVector, mapTensor } from "../../field/tensor.ts";
 import { EngineError } from "../../kernels/errors.ts";
 import { counted } from "../../lisp/errors.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
 import { meshBounds } from "../../mesh/queries.ts";
-import { mix, Term, termParts } from "../term.ts";
+import { mix, Term, termParts, type Setting } from "../term.ts";
+import { capacityOf } from "./stream.ts";
 
 export interface SourceOptions {
   /** Whether its derivative by the unknowns goes into the matrix. */
@@ -41,6 +43,22 @@ export function source(amount: ExpressionLike, { linearise = false, slope, impli
   });
 }
 
+/** An implicit step turns growth that is faster than itself into a change of sign. Only a uniform rate is looked at. */
+function growthCaution(setting: Setting, phi: Expression, c: Expression, implicit: number): string | undefined {
+  const { reader, field, terms, rates } = setting;
+  const capacity = phi === field && capacityOf(setting);
+  if (!rates || !capacity || capacity.site) return undefined;
+  const others = terms.filter(({ name, definition }) => name === "implicit-source" && definition.parts.operand === phi);
+  const rate = reader.read(c, "cell");
+  if (others.length > 1 || isVector(rate) || rate.site) return undefined;
+  const [growth, storage, pace] = [rate, capacity, rates.newer].map(
+    (node) => reader.space.evaluator.column(node) as number,
+  );
+  return (implicit * growth) / storage > pace
+    ? `grows by e in a time of ${showNumber(storage / growth)}, and a longer step may turn its sign over. Use a shorter :dt.`
+    : undefined;
+}
+
 /** A source cφ per unit volume, in the matrix whatever its sign. */
 export function implicitSource(phi: ExpressionLike, c: ExpressionLike, { implicit }: { implicit?: number } = {}): Term {
   const parts = termParts({ operand: phi, coefficient: c });
@@ -49,6 +67,7 @@ export function implicitSource(phi: ExpressionLike, c: ExpressionLike, { implici
     measure: { factors: ["operand", "coefficient"] },
     parts,
     implicit,
+    caution: (setting) => growthCaution(setting, parts.operand, parts.coefficient, implicit ?? 1),
     inCells: ({ reader }) =>
       mix(reader, reader.read(parts.coefficient, "cell"), reader.read(parts.operand, "cell"), (rate, value) =>
         reader.graph.multiply(-1, reader.space.volume(), reader.lagged(rate), value),

@@ -38,7 +38,8 @@ function textOf(file: Uint8Array | string, subject: string): string {
   if (typeof file === "string") return file;
   const isSpreadsheet = ["80,75,3,4", "208,207,17,224"].includes(file.subarray(0, 4).join());
   if (isSpreadsheet) throw new EngineError(`${subject} is a spreadsheet or an archive. Save the table as CSV.`);
-  return decodeText(file, subject).text;
+  // Programs for DOS mark the end of a file.
+  return decodeText(file.at(-1) === 0x1a && file.at(-2) === 0x0a ? file.subarray(0, -1) : file, subject).text;
 }
 
 function isUnit(text: string): boolean {
@@ -137,7 +138,8 @@ export function readTable(file: Uint8Array | string, options: ReadTableOptions =
   let separator = options.separator ?? declared ?? guessSeparator(text);
   if (separator === "," && decimal === "," && !options.separator && !text.includes('"')) separator = ";";
 
-  const found = layoutOf(rowsOf(text, separator), options.header, isUnit);
+  const rows = rowsOf(text, separator);
+  const found = layoutOf(rows, options.header, isUnit);
   const layout = { ...found, body: found.body.slice(0, options.rows) };
   const { title, header, body } = layout;
   if (body.length === 0) throw new EngineError(`${subject} has no rows of data.`);
@@ -145,6 +147,11 @@ export function readTable(file: Uint8Array | string, options: ReadTableOptions =
   if (title.length > 0) note?.(`${subject}: what is above line ${(header ?? body[0]).line} is taken for a title.`);
   if (header?.cells.some(isNumeral) && options.header === undefined)
     note?.(`${subject}: line ${header.line} is taken for the header. If it holds data, give :header #f.`);
+  const hidden = rows.find(
+    (row) =>
+      row.isComment && row.line > (header ?? body[0]).line && row.cells.length === width && row.cells.some(isNumeral),
+  );
+  if (hidden) note?.(`${subject}, line ${hidden.line}: this looks like data, but its # makes it a comment.`);
   const last = body[body.length - 1];
   if (body.length > 1 && last.cells.some((cell) => totalLabel.test(cell)))
     note?.(

@@ -16,10 +16,15 @@ export interface Row {
 /** The separator that stands for any run of spaces and tabs. */
 export const spaces = " ";
 
+/** A unit in brackets stays with the name before it, as in `time (s)`. */
 function wordsOf(line: string): string[] {
-  return Array.from(line.matchAll(/"([^"]*)"|[^ \t]+/g), ([word, quoted]) => quoted ?? word);
+  return Array.from(
+    line.matchAll(/"([^"]*)"|\p{L}[^ \t]* [([][^)\]]{1,20}[)\]](?![^ \t])|[^ \t]+/gu),
+    ([word, quoted]) => quoted ?? word,
+  );
 }
 
+const rule = /^[-=+:]{3,}$/;
 const comment = /^[ \t]*#(?!N\/A|[A-Z/0]+[!?])[ \t]*/;
 
 /** The rows of a text whose lines end in \n. */
@@ -27,7 +32,8 @@ export function rowsOf(text: string, separator: string): Row[] {
   const rows: Row[] = [];
   const add = (line: number, cells: string[], more: Omit<Row, "line" | "cells">): void => {
     const trimmed = cells.map((cell) => cell.trim());
-    if (trimmed.some((cell) => cell !== "")) rows.push({ line, cells: trimmed, ...more });
+    // A ruled line, as under the header of a Markdown table, is as good as an empty one.
+    if (trimmed.some((cell) => cell !== "" && !rule.test(cell))) rows.push({ line, cells: trimmed, ...more });
   };
   const cellsOf = (line: string): string[] =>
     separator === spaces

@@ -1,5 +1,5 @@
 import { LispError, type Position } from "../errors.ts";
-import { expand, expandAll, isWord, partsOf } from "../expander.ts";
+import { expand, expandAll, isWord, partsOf, refuseInfix } from "../expander.ts";
 import type { Located } from "../reader.ts";
 import { SpecialForm, Variable, withoutAliases, type Scope } from "../scope.ts";
 import { constant, sequence, type Node } from "../tree.ts";
@@ -81,12 +81,14 @@ export const controlForms: SpecialForm[] = [
   ),
 
   new SpecialForm("(and test …)", (parts, scope, at) => {
+    refuseInfix(parts);
     const tests = parts.map((part) => expand(part, scope));
     const last = tests.pop() ?? constant(true);
     return tests.reduceRight((others, test) => branch(test, others, constant(false), at), last);
   }),
 
   new SpecialForm("(or test …)", (parts, scope, at) => {
+    refuseInfix(parts);
     const tests = parts.map((part) => expand(part, scope));
     const last = tests.pop() ?? constant(false);
     return tests.reduceRight(

@@ -2,11 +2,11 @@ import type { Block } from "../../../engine/workbook/block.ts";
 import { findBlocks, findFences, formatOf } from "../../../engine/workbook/find.ts";
 import type { PageFence } from "../verify/verified-page.ts";
 
-/** Only Markdown has `j(…)` blocks. Most pages have none, and need not be parsed for them. */
+/** The `j(…)` blocks in prose, and near misses. Most pages have none, and need not be parsed for them. */
 function inlineBlocksOf(text: string, file: string): Block[] {
   const outsideFences = text.replace(/^```workbook\n[^`]*^```$/gm, "");
-  if (formatOf(file) !== "markdown" || !(text.includes("j(") || outsideFences.includes(";=>"))) return [];
-  return findBlocks(text, "markdown").filter(({ style }) => style === "inline");
+  if (formatOf(file) === "text" || !(text.includes("j(") || outsideFences.includes(";=>"))) return [];
+  return findBlocks(text, formatOf(file)).filter(({ style }) => style === "inline");
 }
 
 /** A `j(…)` block and its stored output, as the inside of a fence. */

@@ -48,6 +48,9 @@ describe("a table gives the clean file's values", () => {
       "among comments": `# made by hand\n${clean.replace("10,", "# a pause\n10,")}`,
       "with its header in a comment": `# Run 7\n# ${clean.replaceAll(",", " ")}`,
       "with dashes for its units": clean.replace("\n", "\n-,-\n"),
+      "as a Markdown table": clean.replaceAll(",", " | ").replace(/.+/g, "| $& |").replace("\n", "\n|:--|--:|\n"),
+      "with a rule under its header": clean.replaceAll(",", "  ").replace("\n", "\n==========\n"),
+      "with the end mark of DOS": new TextEncoder().encode(`${clean}\x1a`),
       "with empty rows": `\n${clean.replaceAll("\n", "\n\n,\n")}`,
       "with empty columns on both sides": clean.replace(/.+/g, ",$&,,"),
       "with a comma after each row of data": clean.replace(/\d$/gm, "$&,"),
@@ -182,4 +185,15 @@ test("Windows-1252 is read, and Cyrillic is not taken for it", () => {
   // "Время" in Windows-1251.
   const cyrillic = Buffer.from([...Buffer.from("x\n"), 0xc2, 0xf0, 0xe5, 0xec, 0xff, ...Buffer.from("\n1")]);
   expect(() => readTable(cyrillic)).toThrow("is in a code page that cannot be told from its bytes, as line 2 shows");
+});
+
+test("a unit in brackets stays with its name, where spaces separate", () => {
+  expect(read("time (s)  T [deg C] n\n0 1.5 2\n")).toEqual({ "time (s)": [0], "T [deg C]": [1.5], n: [2] });
+});
+
+test("a row that only a # keeps from being data is noted", () => {
+  expect([notesOf("run,T\n#1,5\n2,6\n"), notesOf("run,T\n# a pause\n2,6\n")]).toEqual([
+    [expect.stringContaining("line 2: this looks like data")],
+    [],
+  ]);
 });

@@ -87,6 +87,8 @@ describe("pasted code, and habits from other languages", () => {
     ["(−\u00a01 −2e−1)", 1.2],
     ["(string-append “a” „b“)", "ab"],
     ["(length ‘(1 2))", 2],
+    ["[—2 1 200 3 0.25 4 0]", [-2, 1, 200, 3, 0.25, 4, 0]],
+    ["(sum[1 2])", 3],
     ["(de\ufb01ne vector–size\u200b 3) vector-size", 3],
   ])("%s is read as it was meant", async (code, value) => {
     expect(await valueOf(code)).toEqual(value);
@@ -106,6 +108,16 @@ describe("pasted code, and habits from other languages", () => {
     ["(+ 2*x 1)", "An operator comes first and stands apart"],
     ["(if true 1 2)", "written #t"],
     ["(display 'two words')", "double quotes"],
+    ["(and 1 > 2)", "This > does nothing here"],
+    ["(or 3 < 2)", "This < does nothing here"],
+    ["(* 2 3 + 1)", "An operator comes first"],
+    ["(sum [3 - 1])", "An operator comes first"],
+    ["(define (head v) v[0])", "v[0] would be two values"],
+    ["(define v [1 2]) v[0]", "(vector-ref v 0)"],
+    ["(+ 10 000 1)", "10 000 could be one number or two"],
+    ["[1\u202f250.5]", "could be one number or two"],
+    ["(define r 2) r²", "(expt a 2)"],
+    ["(display «dye»)", "double quotes"],
     ["{1 2}", "Braces mean nothing here"],
   ])("%s is refused with advice", async (code, advice) => {
     expect(await messageOf(code)).toContain(advice);

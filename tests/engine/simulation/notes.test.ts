@@ -81,3 +81,8 @@ test.each([
 ])("what %s does not heed is noted", async (code, note) => {
   expect((await resultsOf(code))[0].notes).toEqual([expect.stringContaining(note)]);
 });
+
+test("growth that a step cannot follow is noted", () => {
+  const grown = (rate) => notesOf(square, [f.implicitSource(phi, rate)], open);
+  expect([grown(-30), grown(9), grown(30)]).toEqual([[], [], [expect.stringContaining("in a time of 0.0333333")]]);
+});

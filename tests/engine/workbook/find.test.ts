@@ -42,6 +42,7 @@ describe("a fence is found, with its place and its output", () => {
     ["with tildes", plain.replaceAll("```", "~~~~"), "markdown", 2, 1],
     ["in capitals, with more after its name", plain.replace("workbook", ' WorkBook title="a"'), "markdown", 2, 1],
     ["with CRLF and no last newline", plain.trimEnd().replaceAll("\n", "\r\n"), "markdown", 2, 1],
+    ["with invisible characters by its name", plain.replace("workbook", "\u00a0workbook\u200b"), "markdown", 2, 1],
     ["with CR alone", plain.replaceAll("\n", "\r"), "markdown", 2, 1],
     ["that is never closed", plain.slice(0, -4), "markdown", 2, 1],
     ["in a list", `1. Step\n\n${behind("   ")}`, "markdown", 4, 4],
@@ -64,8 +65,8 @@ test("an error in a quoted fence has the file's line and column", async () => {
 
 test.each([
   ["shown in a longer fence", fence(fence("(a)"), "md", "````"), "markdown"],
-  ["in an HTML comment", `<!--\n${fence("(a)")}-->`, "markdown"],
-  ["in an MDX comment", `{/*\n${fence("(a)")}*/}`, "mdx"],
+  ["in an HTML comment", `<!--\n${fence("(a)\n;=> 1")}-->`, "markdown"],
+  ["in an MDX comment", `{/*\n${fence("(a)\n;=> 1")}*/}`, "mdx"],
   ["of another language", fence("(a)", "scheme") + fence("(a)", ""), "markdown"],
 ])("a fence %s is not run", (_, text, format) => {
   expect(sources(text, format)).toEqual([]);
@@ -81,6 +82,17 @@ describe("a near miss is an error, and does not go unchecked", () => {
       fence(`(+ 1 1)\n${output}`),
       /looks like a stored output/,
     ]),
+    ...[":=> 3", ";>= 3", ";➔ 3", ";\uf0e8 3", ";=&gt; 3", ";\u200b=> 3"].flatMap((output) => [
+      [fence(`(+ 1 1) ${output}`), /looks like a stored output/],
+      [`j(+ 1 1) ${output}`, /looks like a stored output/],
+    ]),
+    ["J(+ 1 1) ;=> 3", /a small j and no space/],
+    ["j (+ 1 1) ;=> 3", /a small j and no space/],
+    [fence("workbook\n(+ 1 1)", ""), /has no name/],
+    [fence("", "workbook (+ 1 1)"), /first line would not be run/],
+    [fence("(+ 1 1)").replaceAll("\n", "\u2028"), /three backticks/],
+    ["```sh\nls\n\n" + fence("(+ 1 1)"), /fence is never closed/],
+    ["```workbook\n1\n\n" + fence("(+ 1 1)"), /fence is never closed/],
     [fence("(+ 1 1)\n=> 3"), /stored output/],
     [fence("(+ 1 1) # => 3"), /cannot be read/],
     [fence("(+ 1 1)\n;=> 2\n;=> 3"), /belongs to no form/],
@@ -98,8 +110,16 @@ describe("a near miss is an error, and does not go unchecked", () => {
     expect(await results(text)).toContainEqual(expect.stringMatching(message));
   });
 
+  test("also in the prose of MDX", async () => {
+    expect(await results(`j(+ 1 1) ;=> 3\n\n${fence("(+ 1 1)")};=> 3`, "mdx")).toEqual([
+      expect.stringContaining("MDX has no j(…) blocks"),
+      "2",
+      expect.stringContaining("belongs to no form"),
+    ]);
+  });
+
   test("but an ordinary comment is none", async () => {
-    expect(await results(fence("(+ 1 1) ; = the sum\n; a -> b"))).toEqual(["2"]);
+    expect(await results(fence("(+ 1 1) ; = the sum\n; a -> b\n; >= 0"))).toEqual(["2"]);
   });
 });
 

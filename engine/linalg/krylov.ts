@@ -144,10 +144,9 @@ export const generalisedMinimalResidual: Iteration = (system, x, r, progress) =>
   while (gmresCycle(system, x, r, progress));
 };
 
-/** One step of iterative refinement, for a preconditioner that is exact but for round-off. */
-export const refinement: Iteration = ({ precondition, space }, x, r, progress) => {
-  const correction = space.scratch(0);
-  precondition(r, correction);
-  combine(x, 1, x, 1, correction);
+/** One step of iterative refinement, for a preconditioner that is exact but for round-off, and can work in place. */
+export const refinement: Iteration = ({ precondition }, x, r, progress) => {
+  precondition(r, r);
+  combine(x, 1, x, 1, r);
   progress.step(0);
 };

@@ -9,7 +9,6 @@ import {
 } from "./krylov.ts";
 import { Preconditioners } from "./preconditioners.ts";
 import { Progress } from "./progress.ts";
-import { relaxing } from "./relaxation.ts";
 import { StencilMatrix } from "./stencil-matrix.ts";
 import { createStorage, type Storage } from "./storage.ts";
 import { type Attempt, plan } from "./strategy.ts";
@@ -196,7 +195,7 @@ export class LinearSolver {
     const progress = new Progress(budget);
     const iterate =
       method === "relaxation"
-        ? relaxing(this.#preconditioners.relaxation())
+        ? this.#preconditioners.relaxation()
         : ITERATIONS[direct && approximate ? "gmres" : method];
     // With exact factors, a few more digits cost little.
     const aim =

@@ -1,9 +1,10 @@
 import type { Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import { evenStencil, transformSolver, type EvenStencil } from "./even-stencil.ts";
+import type { Iteration } from "./krylov.ts";
 import type { Matrix, Preconditioner } from "./matrix.ts";
 import { multigrid } from "./multigrid.ts";
-import type { Relaxation } from "./relaxation.ts";
+import { Relaxation } from "./relaxation.ts";
 import { SparseLU } from "./sparse-lu.ts";
 import { StencilMatrix } from "./stencil-matrix.ts";
 import type { Survey } from "./survey.ts";
@@ -23,6 +24,7 @@ export class Preconditioners {
   #even: { stencil?: EvenStencil; solve?: Preconditioner } | undefined;
   readonly #inverses: { jacobi?: Float64Array; ilu?: Float64Array } = {};
   #factors: SparseLU | undefined;
+  #relaxation: Relaxation | undefined;
 
   constructor(arena: Arena, matrix: Matrix) {
     this.#arena = arena;
@@ -34,6 +36,7 @@ export class Preconditioners {
   forget(): void {
     this.#made.clear();
     this.#even = undefined;
+    this.#relaxation?.forget();
     this.#passing.release();
   }
 
@@ -46,8 +49,9 @@ export class Preconditioners {
   }
 
   /** For a matrix on a grid, once its `ilu` has been made. */
-  relaxation(): Relaxation {
-    return (this.#matrix as StencilMatrix).relaxation(this.#inverses.ilu as Float64Array);
+  relaxation(): Iteration {
+    this.#relaxation ??= new Relaxation(this.#arena, this.#matrix as StencilMatrix, this.#inverses.ilu as Float64Array);
+    return this.#relaxation.iterate;
   }
 
   /** Whether `transforms` can serve. */

@@ -24,6 +24,11 @@ export class Progress {
     return this.#givenUp || this.iterations >= iterations || this.iterations - this.#markedAt >= patience;
   }
 
+  /** Before a method's first step, the residual's norm. */
+  get from(): number {
+    return this.#mark;
+  }
+
   /** Ends the attempt, because the next method will be quicker. */
   giveUp(): void {
     this.#givenUp = true;

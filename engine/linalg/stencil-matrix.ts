@@ -1,11 +1,10 @@
 import { type Arena, withArena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import type { Coarsening, Matrix } from "./matrix.ts";
-import type { Relaxation } from "./relaxation.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import { SparsePattern } from "./sparse-pattern.ts";
 import { type Survey, Surveyor } from "./survey.ts";
-import { largest, VectorSpace } from "./vectors.ts";
+import { VectorSpace } from "./vectors.ts";
 
 /** The sweeps take four cells at a time, and those must not reach into the row before. */
 export const SHORTEST_ROW = 4;
@@ -93,21 +92,6 @@ export class StencilMatrix implements Matrix {
 
   sweep(inverse: Float64Array, b: Float64Array, x: Float64Array): void {
     kernels().stencilSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset);
-  }
-
-  /** Relaxation by the factors that `factor` made, in two of the space's working vectors. */
-  relaxation(inverse: Float64Array): Relaxation {
-    const { stencilHold, stencilRelax, stencilRenew } = kernels();
-    const [t, z] = [this.space.scratch(0), this.space.scratch(1)];
-    const [matrix, pivots] = [this.address, inverse.byteOffset];
-    return {
-      begin(residual) {
-        stencilHold(matrix, pivots, residual.byteOffset, t.byteOffset);
-        return largest(t);
-      },
-      improve: (x) => stencilRelax(matrix, pivots, t.byteOffset, z.byteOffset, x.byteOffset),
-      renew: () => stencilRenew(matrix, pivots, t.byteOffset, z.byteOffset),
-    };
   }
 
   /** By boxes where the coefficients allow it, which keeps the stencil. Across jumps and anisotropy, by aggregation. */

@@ -1,8 +1,9 @@
 // Poisson's equation on a whole grid, in N log N: transforms along the even axes leave a tridiagonal system along the last.
-import type { Arena } from "../kernels/arena.ts";
+import { withArena, type Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import { calculate } from "../kernels/operators.ts";
-import { fill, scale } from "./vectors.ts";
+import { mover, plainTable, tableAlong, type Table } from "./grid-tables.ts";
+import { scale } from "./vectors.ts";
 
 /** One axis of a grid, and what holds at its ends. */
 export interface SeparableAxis {
@@ -36,35 +37,6 @@ function turns(arena: Arena, count: number, angle: number): Float64Array {
   return arena.f64From(Array.from({ length: 2 * count }, turn));
 }
 
-/** The values as a table, with a row for each place along one axis. */
-interface Table {
-  readonly rows: number;
-  readonly pitch: number;
-  /** For each cell, its entry before the transform along that axis, and after it. */
-  readonly before: Int32Array;
-  readonly after: Int32Array;
-}
-
-function tableFor(counts: readonly number[], axis: number, reordered: boolean): Table {
-  const total = counts.reduce((a, b) => a * b);
-  const [rows, stride] = [counts[axis], counts.slice(0, axis).reduce((a, b) => a * b, 1)];
-  // An odd multiple of four, so that a column does not fall on one set of the cache.
-  const pitch = 4 * (Math.ceil(total / rows / 4) | 1);
-  const after = new Int32Array(total);
-  const before = reordered ? new Int32Array(total) : after;
-  for (let cell = 0, row = 0, first = 0, offset = 0; cell < total; cell++) {
-    // A cosine transform is Fourier's of the even rows followed by the odd ones backwards.
-    const moved = !reordered ? row : row % 2 === 0 ? row >> 1 : rows - 1 - (row >> 1);
-    after[cell] = row * pitch + first + offset;
-    before[cell] = moved * pitch + first + offset;
-    offset = offset + 1 === stride ? 0 : offset + 1;
-    row += offset === 0 ? 1 : 0;
-    first += row === rows ? stride : 0;
-    row = row === rows ? 0 : row;
-  }
-  return { rows, pitch, before, after };
-}
-
 const SINGLE: SeparableAxis = { widths: [1], periodic: false, held: [false, false] };
 
 /** The coefficients of Γ (Σ (area/distance)(x − neighbour) + decay·volume·x) = b. */
@@ -77,7 +49,7 @@ export interface SeparableMedium {
 export class SeparableSolver {
   readonly #steps: (() => void)[] = [];
   readonly #arena: Arena;
-  /** The table in hand, and a spare. Each ends in a zero, for the entries that belong to no cell. */
+  /** The table in hand, and a spare. */
   #buffers: [Float64Array, Float64Array];
   readonly #enter: (b: Float64Array) => void;
   readonly #leave: (x: Float64Array) => void;
@@ -105,32 +77,31 @@ export class SeparableSolver {
     this.#arena = arena;
     const counts = axes.map(({ widths }) => widths.length);
     const even = [...axes.keys()].filter((axis) => axis !== line).toReversed();
-    const tables = [...even.map((axis) => tableFor(counts, axis, !axes[axis].periodic)), tableFor(counts, line, false)];
-    const room = Math.max(...tables.map(({ rows, pitch }) => rows * pitch));
-    this.#buffers = [arena.f64(room + 1), arena.f64(room + 1)];
-    const { vectorInterleave, vectorSeparate } = kernels();
+    // Before a transform its rows may be reordered, and after it they are in order.
+    const [before, after] = [true, false].map((reorders) =>
+      [...even, line].map((axis) => tableAlong(arena, counts, axis, reorders && axis !== line && !axes[axis].periodic)),
+    );
+    const room = Math.max(...after.map(({ rows, pitch }) => rows * pitch));
+    this.#buffers = [arena.f64(room), arena.f64(room)];
 
-    const [first, entries] = [tables[0], arena.i32From(tables[0].before)];
-    const [start] = this.#buffers;
+    const [plain, start] = [plainTable(arena, counts), this.#buffers[0].byteOffset];
     const factor = even.reduce(
       (product, axis) => product / (counts[axis] * axes[axis].widths[0]),
       1 / medium.diffusivity,
     );
-    this.#enter = (b) => {
-      if (first.rows * first.pitch > entries.length) fill(start, 0);
-      vectorInterleave(start.byteOffset, b.byteOffset, entries.byteOffset, 1, factor, entries.length);
-    };
+    const enter = mover(counts[0], plain, before[0], factor);
+    this.#enter = (b) => enter(start, b.byteOffset);
     even.forEach((axis, k) => {
-      this.#transform(tables[k], axes[axis], false);
-      this.#move(tables[k].after, tables[k + 1].before, tables[k + 1]);
+      this.#transform(after[k], axes[axis], false);
+      this.#pass(mover(counts[0], after[k], before[k + 1]));
     });
-    this.#eliminate(axes, line, tables[even.length], medium.decay);
+    this.#eliminate(axes, line, after[even.length], medium.decay);
     for (let k = even.length - 1; k >= 0; k--) {
-      this.#move(tables[k + 1].before, tables[k].after, tables[k]);
-      this.#transform(tables[k], axes[even[k]], true);
+      this.#pass(mover(counts[0], before[k + 1], after[k]));
+      this.#transform(after[k], axes[even[k]], true);
     }
-    const [end] = this.#buffers;
-    this.#leave = (x) => vectorSeparate(x.byteOffset, end.byteOffset, entries.byteOffset, 1, 1, entries.length);
+    const [leave, end] = [mover(counts[0], before[0], plain), this.#buffers[0].byteOffset];
+    this.#leave = (x) => leave(x.byteOffset, end);
   }
 
   /** For arrays in an arena, with the cells numbered x fastest. x may be b. */
@@ -145,12 +116,6 @@ export class SeparableSolver {
     const [source, result] = this.#buffers;
     this.#steps.push(() => work(result.byteOffset, source.byteOffset));
     this.#buffers = [result, source];
-  }
-
-  #move(from: Int32Array, to: Int32Array, { rows, pitch }: Table): void {
-    const sources = this.#arena.i32(rows * pitch).fill(this.#buffers[0].length - 1);
-    for (let cell = 0; cell < to.length; cell++) sources[to[cell]] = from[cell];
-    this.#pass((result, source) => kernels().vectorSeparate(result, source, sources.byteOffset, 1, 1, sources.length));
   }
 
   #transform({ rows, pitch }: Table, { periodic, held }: SeparableAxis, inverse: boolean): void {
@@ -188,16 +153,13 @@ export class SeparableSolver {
     for (let k = 0; k <= rows; k++) links[k] = 2 / ((widths[k - 1] ?? 0) + (widths[k] ?? 0));
     [links[0], links[rows]] = [held[0] ? links[0] : 0, held[1] ? links[rows] : 0];
     const pivots = this.#arena.f64(rows * pitch);
-    // What is left of a row's diagonal beyond its link onwards. Kept apart, it is never a difference of large numbers.
-    const excesses = new Float64Array(eigenvalues.length).fill(links[0]);
-    for (let k = 0; k < rows; k++) {
-      for (let column = 0, width = widths[k], link = links[k + 1]; column < excesses.length; column++) {
-        const excess = excesses[column] + width * eigenvalues[column];
-        const inverse = excess + link > 0 ? 1 / (excess + link) : 0;
-        pivots[k * pitch + column] = inverse;
-        excesses[column] = excess * link * inverse;
+    withArena((own) => {
+      const [excesses, modes] = [own.f64(eigenvalues.length).fill(links[0]), own.f64From(eigenvalues)];
+      for (let k = 0; k < rows; k++) {
+        const row = pivots.byteOffset + 8 * k * pitch;
+        kernels().tridiagonalPivots(row, excesses.byteOffset, modes.byteOffset, modes.length, widths[k], links[k + 1]);
       }
-    }
+    });
     const table = this.#buffers[0].byteOffset;
     this.#steps.push(() => kernels().tridiagonalSolve(table, rows, pitch, links.byteOffset, pivots.byteOffset));
   }

@@ -51,7 +51,10 @@ export function boxColumn<B extends Box>(
   for (const [xs, ys, zs] of tables) {
     for (let k = 0; k < zs.length; k++) {
       for (let j = 0; j < ys.length; j++) {
-        for (let i = 0, rest = ys[j] * zs[k]; i < xs.length; i++) column[next++] = xs[i] * rest;
+        // A row is most often the same as the one before, and a copy is far quicker than a loop that is not yet compiled.
+        if (j > 0 && ys[j] === ys[j - 1]) column.copyWithin(next, next - xs.length, next);
+        else for (let i = 0, rest = ys[j] * zs[k]; i < xs.length; i++) column[next + i] = xs[i] * rest;
+        next += xs.length;
       }
     }
   }

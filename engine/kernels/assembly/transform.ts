@@ -1,6 +1,6 @@
 // Fourier and cosine transforms down the columns of a table, and tridiagonal solves down them. A row's length is a multiple of
 // four. Its first half serves as the real parts and its second as the imaginary parts, so one complex transform does two real ones.
-import { at, real } from "./shared/arrays";
+import { at, real, setReal } from "./shared/arrays";
 
 /** Stores (re + i·im)(cos + i·sin). */
 function storeTurned(to: usize, half: usize, re: v128, im: v128, cos: v128, sin: v128): void {
@@ -121,5 +121,18 @@ export function tridiagonalSolve(table: usize, rows: i32, pitch: i32, links: usi
     const link = f64x2.splat(real(links, k + 1));
     for (let i = at(table, k * pitch), end = i + size; i < end; i += 16)
       v128.store(i, f64x2.add(v128.load(i), f64x2.mul(f64x2.mul(link, v128.load(i + shift)), v128.load(i + size))));
+  }
+}
+
+/**
+ * One row of those pivots, for a cell of this `width` and its `link` onwards. `excesses` holds what is left of each column's diagonal
+ * beyond its link. Kept apart, that is never a difference of large numbers.
+ */
+export function tridiagonalPivots(pivots: usize, excesses: usize, eigenvalues: usize, columns: i32, width: f64, link: f64): void {
+  for (let column = 0; column < columns; column++) {
+    const excess = real(excesses, column) + width * real(eigenvalues, column);
+    const inverse = excess + link > 0 ? 1 / (excess + link) : 0;
+    setReal(pivots, column, inverse);
+    setReal(excesses, column, excess * link * inverse);
   }
 }

@@ -117,3 +117,21 @@ export function staggeredRelax(older: usize, latest: usize, b: usize, inverse: u
     v128.store(older + i, f64x2.add(old, f64x2.mul(omega, f64x2.sub(update, old))));
   }
 }
+
+/** The same where every link along an axis has one conductance, which saves reading them. In 2D, `strideZ` is 0. */
+export function staggeredRelaxEven(older: usize, latest: usize, b: usize, inverse: usize, alongX: f64, alongY: f64, alongZ: f64, strideY: i32, strideZ: i32, weight: f64, count: i32): void {
+  const south = latest - at(0, strideY), north = at(latest, strideY);
+  const z = at(0, strideZ);
+  const linkX = f64x2.splat(alongX), linkY = f64x2.splat(alongY), linkZ = f64x2.splat(alongZ), omega = f64x2.splat(weight);
+  const west = latest - 8;
+  for (let i: usize = 0, end = at(0, count); i < end; i += 16) {
+    let pull = f64x2.add(
+      f64x2.mul(linkX, f64x2.add(v128.load(west + i), v128.load(west + i, 16))),
+      f64x2.mul(linkY, f64x2.add(v128.load(south + i), v128.load(north + i))),
+    );
+    if (z) pull = f64x2.add(pull, f64x2.mul(linkZ, f64x2.add(v128.load(latest + i - z), v128.load(latest + i + z))));
+    const update = f64x2.mul(v128.load(inverse + i), f64x2.add(v128.load(b + i), pull));
+    const old = v128.load(older + i);
+    v128.store(older + i, f64x2.add(old, f64x2.mul(omega, f64x2.sub(update, old))));
+  }
+}

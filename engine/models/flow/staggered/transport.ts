@@ -71,6 +71,11 @@ export class Transport {
     this.#still = this.carrier();
   }
 
+  /** Whether the viscosity is in the links, as it differs from face to face. */
+  get varies(): boolean {
+    return this.links !== this.#reach;
+  }
+
   /** A new carrier, at rest. */
   carrier(): Carrier {
     return { inner: this.#lattice.vector(), boundary: this.#arena.f64(this.#lattice.geometry.boundary.count) };

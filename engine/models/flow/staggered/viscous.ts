@@ -1,4 +1,5 @@
 // The implicit part of a step: (inertia − ∇·ν∇) x = b on the nodes whose velocity is not given.
+import { remember } from "../../../field/walk.ts";
 import type { Arena } from "../../../kernels/arena.ts";
 import { kernels } from "../../../kernels/load.ts";
 import { LinearSolver } from "../../../linalg/linear-solver.ts";
@@ -25,6 +26,8 @@ function chebyshevWeights(radius: number): number[] | undefined {
 }
 
 type Solve = (b: Float64Array, x: Float64Array) => void;
+/** One step of that iteration, on the arrays at these addresses. */
+type Relax = (older: number, latest: number, b: number, weight: number) => void;
 
 /** Solves it by Chebyshev's iteration, which keeps every symmetry of the flow, or by multigrid where viscosity far outweighs inertia. */
 export class ViscousSolver {
@@ -33,6 +36,8 @@ export class ViscousSolver {
   readonly #matrices: Arena;
   readonly #inverse: Float64Array;
   readonly #spare: Float64Array;
+  /** For each component, the one link along each axis, if the grid is even. It is found when first needed. */
+  readonly #evenLinks = new Map<number, readonly number[] | undefined>();
   #solves: Solve[] = [];
 
   constructor(lattice: Lattice, transport: Transport, arena: Arena) {
@@ -57,7 +62,9 @@ export class ViscousSolver {
         radius = Math.max(radius, linked * inverse[node]);
       }
       const weights = chebyshevWeights(radius);
-      return weights ? (b, x) => this.#iterate(axis, weights, b, x) : this.#multigrid(axis);
+      if (!weights) return this.#multigrid(axis);
+      const relax = this.#relaxer(axis);
+      return (b, x) => this.#iterate(axis, weights, relax, b, x);
     });
   }
 
@@ -67,32 +74,45 @@ export class ViscousSolver {
     this.#solves.forEach((solve, axis) => solve(lattice.component(b, axis), lattice.component(x, axis)));
   }
 
-  #iterate(axis: number, weights: readonly number[], b: Float64Array, x: Float64Array): void {
+  /** The link that joins all of a component's free nodes along each axis, if there is just one. The other nodes hold zero. */
+  #findEvenLinks(axis: number): number[] | undefined {
     const lattice = this.#lattice;
-    const { links, viscosity } = this.#transport;
-    const [linksX, linksY, linksZ = 0] = links.map((vector) => lattice.address(vector, axis));
-    const [, strideY, strideZ = 0] = lattice.strides;
-    const [given, inverse] = [lattice.address(b, 0), lattice.address(this.#inverse, axis)];
+    const { first, count, strides } = lattice;
+    const free = this.#spare;
+    free.set(lattice.component(this.#inverse, axis));
+    lattice.wrap(free);
+    const found = this.#transport.links.map((vector, along) => {
+      const [links, stride] = [lattice.component(vector, axis), strides[along]];
+      let one: number | undefined;
+      for (let node = first; node < first + count + stride; node++)
+        if (free[node] > 0 && free[node - stride] > 0 && links[node] !== (one ??= links[node])) return NaN;
+      return one ?? 0;
+    });
+    return found.some(Number.isNaN) ? undefined : found;
+  }
+
+  #relaxer(axis: number): Relax {
+    const lattice = this.#lattice;
+    const { links, viscosity, varies } = this.#transport;
+    const { staggeredRelax, staggeredRelaxEven } = kernels();
+    const [{ count }, [, y, z = 0]] = [lattice, lattice.strides];
+    const inverse = lattice.address(this.#inverse, axis);
+    const even = varies ? undefined : remember(this.#evenLinks, axis, () => this.#findEvenLinks(axis));
+    const [p, q, r = 0] = even?.map((link) => viscosity * link) ?? links.map((each) => lattice.address(each, axis));
+    return even
+      ? (older, latest, b, weight) => staggeredRelaxEven(older, latest, b, inverse, p, q, r, y, z, weight, count)
+      : (older, latest, b, weight) =>
+          staggeredRelax(older, latest, b, inverse, p, q, r, y, z, viscosity, weight, count);
+  }
+
+  #iterate(axis: number, weights: readonly number[], relax: Relax, b: Float64Array, x: Float64Array): void {
+    const lattice = this.#lattice;
     let [latest, older] = weights.length % 2 === 0 ? [x, this.#spare] : [this.#spare, x];
     multiply(latest, lattice.component(this.#inverse, axis), b);
     fill(older, 0);
     for (const weight of weights) {
       lattice.wrap(latest);
-      const [to, from] = [lattice.address(older, 0), lattice.address(latest, 0)];
-      kernels().staggeredRelax(
-        to,
-        from,
-        given,
-        inverse,
-        linksX,
-        linksY,
-        linksZ,
-        strideY,
-        strideZ,
-        viscosity,
-        weight,
-        lattice.count,
-      );
+      relax(lattice.address(older, 0), lattice.address(latest, 0), lattice.address(b, 0), weight);
       [latest, older] = [older, latest];
     }
     lattice.wrap(x);

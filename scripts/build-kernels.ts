@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
+import { spell } from "../engine/kernels/spelling.ts";
 
 const folder = join(import.meta.dirname, "../engine/kernels");
 // Each file at the top of assembly/ is an entry whose exports are kernels; its subfolders hold what they share.
@@ -38,6 +39,6 @@ const draft = `${target}.${process.pid}`;
 writeFileSync(
   draft,
   `// Written by scripts/build-kernels.ts.\nexport interface Kernels {\n${members.join("\n")}\n}\n` +
-    `export const binary: string = "${Buffer.from(binary).toString("base64")}";\n`,
+    `export const binary: string = ${JSON.stringify(spell(binary))};\n`,
 );
 renameSync(draft, target);

@@ -1,5 +1,6 @@
 import { binary, type Kernels } from "./binary.generated.ts";
 import { instantiate } from "./instance.ts";
+import { unspell } from "./spelling.ts";
 
 /** The kernels and the memory that they work in. */
 export interface Machine {
@@ -20,11 +21,8 @@ function reserveMemory(): WebAssembly.Memory {
 }
 
 function load(): Machine {
-  const text = atob(binary);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const memory = reserveMemory();
-  const module = new WebAssembly.Module(bytes);
+  const module = new WebAssembly.Module(unspell(binary));
   return { kernels: instantiate(module, memory), memory, module };
 }
 

@@ -36,8 +36,8 @@ export class ViscousSolver {
   readonly #matrices: Arena;
   readonly #inverse: Float64Array;
   readonly #spare: Float64Array;
-  /** For each component, the one link along each axis, if the grid is even. It is found when first needed. */
-  readonly #evenLinks = new Map<number, readonly number[] | undefined>();
+  /** For each component, the one link along each axis, or NaN if there are several. It is found when first needed. */
+  readonly #evenLinks = new Map<number, readonly number[]>();
   #solves: Solve[] = [];
 
   constructor(lattice: Lattice, transport: Transport, arena: Arena) {
@@ -75,20 +75,19 @@ export class ViscousSolver {
   }
 
   /** The link that joins all of a component's free nodes along each axis, if there is just one. The other nodes hold zero. */
-  #findEvenLinks(axis: number): number[] | undefined {
+  #findEvenLinks(axis: number): number[] {
     const lattice = this.#lattice;
     const { first, count, strides } = lattice;
     const free = this.#spare;
     free.set(lattice.component(this.#inverse, axis));
     lattice.wrap(free);
-    const found = this.#transport.links.map((vector, along) => {
+    return this.#transport.links.map((vector, along) => {
       const [links, stride] = [lattice.component(vector, axis), strides[along]];
       let one: number | undefined;
       for (let node = first; node < first + count + stride; node++)
         if (free[node] > 0 && free[node - stride] > 0 && links[node] !== (one ??= links[node])) return NaN;
       return one ?? 0;
     });
-    return found.some(Number.isNaN) ? undefined : found;
   }
 
   #relaxer(axis: number): Relax {
@@ -97,7 +96,8 @@ export class ViscousSolver {
     const { staggeredRelax, staggeredRelaxEven } = kernels();
     const [{ count }, [, y, z = 0]] = [lattice, lattice.strides];
     const inverse = lattice.address(this.#inverse, axis);
-    const even = varies ? undefined : remember(this.#evenLinks, axis, () => this.#findEvenLinks(axis));
+    const found = varies ? [NaN] : remember(this.#evenLinks, axis, () => this.#findEvenLinks(axis));
+    const even = found.some(Number.isNaN) ? undefined : found;
     const [p, q, r = 0] = even?.map((link) => viscosity * link) ?? links.map((each) => lattice.address(each, axis));
     return even
       ? (older, latest, b, weight) => staggeredRelaxEven(older, latest, b, inverse, p, q, r, y, z, weight, count)

@@ -1,4 +1,4 @@
-// The few parts of WebAssembly's binary format that a fused loop needs.
+// The few parts of WebAssembly's binary format that a fused loop and a translated procedure need.
 
 /** Bytes, in arrays that may nest. */
 export type Code = number | readonly Code[];
@@ -16,17 +16,22 @@ function bytesOf(code: Code, into: number[] = []): number[] {
 
 const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const sized = (code: Code): Code => list(bytesOf(code));
-const name = (text: string): Code => list(Array.from(text, (letter) => letter.charCodeAt(0)));
+export const name = (text: string): Code => list(Array.from(text, (letter) => letter.charCodeAt(0)));
 const section = (id: number, ...items: Code[]): Code => [id, sized(list(items))];
 
-const [I32, F64, V128, FUNCTION] = [0x7f, 0x7c, 0x7b, 0x60];
+export const I32 = 0x7f;
+export const F64 = 0x7c;
+const V128 = 0x7b;
+
+export const signature = (takes: number[], gives: number[]): Code => [0x60, list(takes), list(gives)];
 
 /** A SIMD instruction by its number, after its operands. */
 export const simd = (number: number, ...operands: Code[]): Code => [operands, 0xfd, unsigned(number)];
 export const get = (local: number): Code => [0x20, unsigned(local)];
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)];
-/** For a number from 0 to 63. */
-export const integer = (value: number): Code => [0x41, value];
+const signed = (value: number): Code => (value < 64 ? value : [(value & 127) | 128, signed(value >>> 7)]);
+/** For a number that is not negative. */
+export const integer = (value: number): Code => [0x41, signed(value)];
 export const real = (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]];
 export const add = (a: Code, b: Code): Code => [a, b, 0x6a];
 export const subtract = (a: Code, b: Code): Code => [a, b, 0x6b];
@@ -54,25 +59,41 @@ export interface Frame {
   readonly pairs: number;
 }
 
-/** A module that exports one function, `run`. It imports the kernels' `memory`, and their `calculate` as its function 0. */
-export function moduleOf({ parameters, integers, pairs }: Frame, body: Code): Uint8Array<ArrayBuffer> {
-  const sharedMemory = [2, 3, 1, unsigned(65536)];
-  const locals = list([
-    [unsigned(integers), I32],
-    [unsigned(pairs), V128],
-  ]);
+/** A module that imports one function and exports one, `run`. `types` are theirs, and each of `locals` is a count and a type. */
+export function moduleWith(
+  types: Code[],
+  imports: Code[],
+  locals: Code[],
+  body: Code,
+  globals: Code[] = [],
+): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(
     bytesOf([
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(
-        1,
-        [FUNCTION, list([I32, F64, F64, F64]), list([F64])],
-        [FUNCTION, list(Array.from({ length: parameters }, () => I32)), 0],
-      ),
-      section(2, [name("env"), name("calculate"), 0, 0], [name("env"), name("memory"), sharedMemory]),
+      section(1, ...types),
+      section(2, ...imports),
       section(3, 1),
+      section(6, ...globals),
       section(7, [name("run"), 0, 1]),
-      section(10, sized([locals, body, 0x0b])),
+      section(10, sized([list(locals), body, 0x0b])),
     ]),
+  );
+}
+
+/** Such a module for a loop. It imports the kernels' `memory` and their `calculate`. */
+export function moduleOf({ parameters, integers, pairs }: Frame, body: Code): Uint8Array<ArrayBuffer> {
+  const sharedMemory = [2, 3, 1, unsigned(65536)];
+  const addresses = Array.from({ length: parameters }, () => I32);
+  return moduleWith(
+    [signature([I32, F64, F64, F64], [F64]), signature(addresses, [])],
+    [
+      [name("env"), name("calculate"), 0, 0],
+      [name("env"), name("memory"), sharedMemory],
+    ],
+    [
+      [unsigned(integers), I32],
+      [unsigned(pairs), V128],
+    ],
+    body,
   );
 }

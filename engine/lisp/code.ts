@@ -1,5 +1,6 @@
 import type { Position } from "./errors.ts";
 import type { Cell } from "./globals.ts";
+import type { Native } from "./native.ts";
 import type { Scope } from "./scope.ts";
 import type { Signature } from "./tree.ts";
 import { Procedure, type Value } from "./values.ts";
@@ -89,6 +90,9 @@ export class Code {
   readonly constants: Value[] = [];
   /** How many slots a call needs. */
   size: number;
+  /** How often it has been called, until it is translated. */
+  calls = 0;
+  native: Native | undefined = undefined;
 
   constructor(name: string, size: number, signature: Signature = { positional: [], required: 0, keywords: [] }) {
     this.name = name;
@@ -107,6 +111,11 @@ export function newSlots(code: Code, outer: Slots): Slots {
   // oxlint-disable-next-line unicorn/no-new-array -- the one fast way to make an array of a given length
   const slots = new Array<Value>(code.size);
   slots[0] = outer;
+  return slots;
+}
+
+export function enclosing(slots: Slots, levels: number): Slots {
+  for (; levels > 0; levels--) slots = slots[0] as Slots;
   return slots;
 }
 

@@ -89,7 +89,8 @@ class Compiler {
         return;
       }
       case "sequence":
-        return node.nodes.forEach((each, i) => this.#into(each, target, isTail && i === node.nodes.length - 1));
+        for (const each of node.nodes.slice(0, -1)) this.#into(each, this.#code.size++, false);
+        return node.nodes.slice(-1).forEach((last) => this.#into(last, target, isTail));
       case "if":
         return this.#if(node, target, isTail);
       case "call":

@@ -1,9 +1,10 @@
 import { bindArguments } from "./arguments.ts";
 import { Arm, changeError, Choices, type Symbolic } from "./choices.ts";
-import { Closure, newSlots, Op, type Code, type Instruction, type Slots } from "./code.ts";
+import { Closure, enclosing, newSlots, Op, type Code, type Instruction } from "./code.ts";
 import { LispError } from "./errors.ts";
 import { bottomFrame, Frame, recursionError, recursionLimit, taskFrame, unwind } from "./frame.ts";
 import type { Cell, Globals } from "./globals.ts";
+import { callsToTranslate, nativeOf } from "./native.ts";
 import { printBriefly } from "./printer.ts";
 import { Call, type Progress, type Task } from "./task.ts";
 import { Builtin, nothing, Procedure, type Value } from "./values.ts";
@@ -33,11 +34,6 @@ function notCallable(callee: Value, args: readonly Value[], name: string | undef
       ? `The operator comes first: (${first.name} ${name ?? printBriefly(callee)} ${printBriefly(args[1])}).`
       : "A call is written (f x), not f(x), and a vector [1 2].";
   return new LispError(`${subject} is not a procedure. ${advice}`);
-}
-
-function enclosing(slots: Slots, levels: number): Slots {
-  for (; levels > 0; levels--) slots = slots[0] as Slots;
-  return slots;
 }
 
 /** Runs one call to its end, in turns, on a stack of its own. */
@@ -149,7 +145,13 @@ export class Machine {
             inner[i + 1] = operand < 0 ? constants[~operand] : slots[operand];
           }
           const isTail = op === (13 satisfies Ops["tailCall"]);
-          frame = new Frame(callee.code, inner, isTail ? frame.caller : frame, isTail ? frame.target : target);
+          const caller = isTail ? (frame.caller as Frame) : frame;
+          const slot = isTail ? frame.target : target;
+          const { code } = callee;
+          if (code.calls <= callsToTranslate && code.calls++ === callsToTranslate) code.native = nativeOf(callee);
+          const after = code.native?.(callee, inner, caller, slot);
+          if (after) fuel = Date.now() > deadline ? 0 : fuel - builtinCost;
+          frame = after ?? new Frame(code, inner, caller, slot);
           break;
         }
         this.#frame = frame;

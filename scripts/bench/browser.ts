@@ -122,7 +122,7 @@ try {
 
   const street = await visit("/examples/flow/square-cylinder/");
   await showCode(street, STREET);
-  await street.locator("flux-block").first().locator("[data-live] [data-action=play]").click();
+  await street.locator("flux-block").first().getByRole("button", { name: "Play" }).click({ timeout: 120_000 });
   await street.getByRole("button", { name: "Pause" }).waitFor();
   const shedding = await watchFrames(street);
   await street.close();

@@ -6,7 +6,7 @@ import manifest from "../../package.json" with { type: "json" };
 
 const engine = join(import.meta.dirname, "../../engine");
 /** A folder may import only from those before it. */
-const order = "lisp kernels linalg mesh field equation simulation models formats plot typeset library workbook".split(
+const order = "kernels lisp linalg mesh field equation simulation models formats plot typeset library workbook".split(
   " ",
 );
 const folderOf = (file: string) => file.split(sep)[0];

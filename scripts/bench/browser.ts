@@ -14,23 +14,27 @@ const { values, positionals } = parseArgs({
   options: { page: { type: "string", default: "/tutorials/passive-tracer/" } },
 });
 
-/** Milliseconds from a press of Run to its results, on a first visit: nothing is cached, and no worker has started. */
-function timeFirstResult(page: Page): Promise<number> {
+/** Milliseconds from a press of the first block's Run until its text holds `sign`. They are counted in the page, as Playwright polls. */
+function timeRun(page: Page, sign: string): Promise<number> {
   return page
     .locator("flux-block[data-ready]")
     .first()
     .evaluate(
-      (block) =>
+      (block, awaited) =>
         new Promise<number>((resolve) => {
           const pressed = performance.now();
           const watcher = new MutationObserver(
-            () => block.dataset.state === "same" && resolve(performance.now() - pressed),
+            () => block.textContent.includes(awaited) && resolve(performance.now() - pressed),
           );
-          watcher.observe(block, { attributeFilter: ["data-state"] });
+          watcher.observe(block, { childList: true, subtree: true });
           block.querySelector<HTMLElement>("[data-action=run]")!.click();
         }),
+      sign,
     );
 }
+
+/** On a first visit nothing is cached, and no worker has started. */
+const timeFirstResult = (page: Page): Promise<number> => timeRun(page, "the same as the build");
 
 /** Seconds for a workbook's code in the page's first block, once the engine has loaded. The least of three. */
 async function timeCode(page: Page, workbook: string): Promise<number> {
@@ -38,13 +42,10 @@ async function timeCode(page: Page, workbook: string): Promise<number> {
   await timeFirstResult(page);
   await block.getByRole("button", { name: "Edit", exact: true }).click();
   const times: number[] = [];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 1; round <= 3; round++) {
     await block.getByRole("textbox").press("ControlOrMeta+a");
-    await page.keyboard.insertText(`${workbook.split(/```\w*/)[1]}(* ${round + 1} 11 101 1001)`);
-    const begun = performance.now();
-    await block.getByRole("button", { name: "Run", exact: true }).click();
-    await block.getByText(`${(round + 1) * 11 * 101 * 1001}`).waitFor();
-    times.push((performance.now() - begun) / 1000);
+    await page.keyboard.insertText(`${workbook.split(/```\w*/)[1]}(* ${round} 11 101 1001)`);
+    times.push((await timeRun(page, `${round * 11 * 101 * 1001}`)) / 1000);
   }
   return Math.min(...times);
 }

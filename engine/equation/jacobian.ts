@@ -108,3 +108,18 @@ export function isLinear(root: Node, variables: readonly Variable[]): boolean {
     return node.operator === "select" ? !moves(a) : ["add", "subtract", "negate"].includes(node.operator);
   });
 }
+
+/** What is left of a formula that `isLinear` in a variable, where that is zero. */
+export function constantPart(graph: Graph, root: Node, variable: Variable): Node {
+  const moves = (node: Node): boolean => dependsOn(node, [variable]);
+  return foldUp<Node, Node>(
+    root,
+    (node) => (moves(node) ? node.args : []),
+    (node, args) => {
+      if (!moves(node)) return node;
+      if (node.kind === "operator") return graph.apply(node.operator, ...args);
+      if (node.kind === "gather") return graph.gather(node.side, args[0]);
+      return node.kind === "sum" ? graph.sum(args[0], args[1], args[2]) : graph.constant(0);
+    },
+  );
+}

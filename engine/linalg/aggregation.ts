@@ -69,12 +69,17 @@ function findGroups(arena: Arena, matrix: SparseMatrix, result: Int32Array): num
   }
 }
 
+export interface Aggregation extends Coarsening {
+  readonly matrix: SparseMatrix;
+  readonly group: Grouping["group"];
+}
+
 /** Coarsens a matrix on any mesh by its values alone. `create` makes a matrix of zeros with a given pattern. */
 export function aggregate(
   arena: Arena,
   fine: SparseMatrix,
   create: (pattern: SparsePattern) => SparseMatrix,
-): Coarsening | undefined {
+): Aggregation | undefined {
   const { cells, unknowns } = fine;
   const group = arena.i32(cells);
   const count = withArena((temporary) => findGroups(temporary, fine, group));
@@ -89,6 +94,7 @@ export function aggregate(
   const { aggregateRestrict, aggregateProlong } = kernels();
   return {
     matrix,
+    group,
     restrict: (from, to) => aggregateRestrict(group.byteOffset, cells, count, unknowns, from.byteOffset, to.byteOffset),
     prolong: (from, factor, to) =>
       aggregateProlong(group.byteOffset, cells, unknowns, from.byteOffset, factor, to.byteOffset),

@@ -7,11 +7,12 @@ import {
   refinement,
   stabilisedBiconjugateGradients,
 } from "./krylov.ts";
+import type { Preconditioner } from "./matrix.ts";
 import { Preconditioners } from "./preconditioners.ts";
 import { Progress } from "./progress.ts";
 import { StencilMatrix } from "./stencil-matrix.ts";
 import { createStorage, type Storage } from "./storage.ts";
-import { type Attempt, plan } from "./strategy.ts";
+import { type Attempt, isLean, plan } from "./strategy.ts";
 import type { Survey } from "./survey.ts";
 import type {
   BlockMatrix,
@@ -23,6 +24,7 @@ import type {
   WideTerm,
 } from "./types.ts";
 import { combine, fill, largest, powerOfTwo, scale, weightedNorm } from "./vectors.ts";
+import type { WideMatrix } from "./wide.ts";
 
 const DEFAULT_TOLERANCE = 1e-8;
 
@@ -43,7 +45,7 @@ export class LinearSolver {
   /** An operator's argument and result, in the caller's order. */
   #outer: [Float64Array, Float64Array] | undefined;
   /** The true system, if the matrix is only the near part of it. */
-  #wide: { arena: Arena; product: LinearOperator } | undefined;
+  #wide: (WideMatrix & { arena: Arena }) | undefined;
   #state: { survey: Survey; fault?: "singular" | "not-finite" } | undefined;
 
   constructor(arena: Arena, connectivity: Connectivity, unknowns: number, options: SolverOptions) {
@@ -74,8 +76,15 @@ export class LinearSolver {
   setWideTerms(terms: readonly WideTerm[]): void {
     const arena = this.#wide?.arena ?? this.#arena.child();
     arena.release();
-    const product = this.#storage.widen?.(arena, terms);
-    this.#wide = product && { arena, product };
+    this.#preconditioners.forget();
+    const wide = this.#storage.widen?.(arena, terms);
+    this.#wide = wide && { ...wide, arena };
+  }
+
+  /** Whether `leanIteration` will be tried, once the matrix has wide terms. */
+  get isLean(): boolean {
+    const named = this.#options.method ?? this.#options.preconditioner;
+    return !named && this.#state !== undefined && isLean(this.#state.survey, this.#storage.matrix.cells);
   }
 
   /** result = A·vector, with the wide terms. */
@@ -130,6 +139,7 @@ export class LinearSolver {
         banded: matrix instanceof StencilMatrix,
         even,
         approximate: operator !== undefined,
+        wide: !extra.operator && this.#wide !== undefined,
       },
       this.#options,
     );
@@ -182,12 +192,7 @@ export class LinearSolver {
   #attempt(attempt: Attempt, task: Omit<Task, "precondition">, survey: Survey, approximate: boolean): SolveReport {
     const { method, preconditioner, budget, note } = attempt;
     const direct = method === "direct";
-    const precondition =
-      preconditioner === "transforms"
-        ? this.#preconditioners.transforms()
-        : direct
-          ? this.#preconditioners.exact(survey)
-          : this.#preconditioners.approximate(preconditioner, survey, approximate);
+    const precondition = this.#preconditionerFor(attempt, survey, approximate);
     if (!precondition) {
       fill(task.x, 0);
       return { outcome: "singular", method, preconditioner, iterations: 0, residual: 1 };
@@ -196,12 +201,22 @@ export class LinearSolver {
     const iterate =
       method === "relaxation"
         ? this.#preconditioners.relaxation()
-        : ITERATIONS[direct && approximate ? "gmres" : method];
+        : method === "orthomin"
+          ? this.#preconditioners.lean(this.#wide as WideMatrix, preconditioner === "multigrid")
+          : ITERATIONS[direct && approximate ? "gmres" : method];
     // With exact factors, a few more digits cost little.
     const aim =
       direct && preconditioner === "none" ? Math.min(task.aim, approximate ? 1e-3 * task.tolerance : 1e-14) : task.aim;
     const { outcome, residual } = converge({ ...task, precondition, aim }, iterate, progress);
     return { outcome, method, preconditioner, iterations: progress.iterations, residual, ...(note && { note }) };
+  }
+
+  #preconditionerFor({ method, preconditioner }: Attempt, survey: Survey, rough: boolean): Preconditioner | undefined {
+    if (preconditioner === "transforms") return this.#preconditioners.transforms();
+    if (method === "direct") return this.#preconditioners.exact(survey);
+    // Orthomin brings its own.
+    const name = method === "orthomin" || preconditioner === "gauss-seidel" ? "none" : preconditioner;
+    return this.#preconditioners.approximate(name, survey, rough);
   }
 
   /** A caller's operator as it acts on the stored matrix's vectors. */

@@ -2,6 +2,7 @@ import type { Arena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
 import { evenStencil, transformSolver, type EvenStencil } from "./even-stencil.ts";
 import type { Iteration } from "./krylov.ts";
+import { leanIteration } from "./lean.ts";
 import type { Matrix, Preconditioner } from "./matrix.ts";
 import { multigrid } from "./multigrid.ts";
 import { Relaxation } from "./relaxation.ts";
@@ -10,6 +11,7 @@ import { StencilMatrix } from "./stencil-matrix.ts";
 import type { Survey } from "./survey.ts";
 import type { PreconditionerName } from "./types.ts";
 import { copy, multiply } from "./vectors.ts";
+import type { WideMatrix } from "./wide.ts";
 
 /** The share of its dropped fill that incomplete LU puts on the diagonal, where that is safe (Ashcraft and Grimes 1988). */
 const RELAXATION = 0.98;
@@ -25,6 +27,7 @@ export class Preconditioners {
   readonly #inverses: { jacobi?: Float64Array; ilu?: Float64Array } = {};
   #factors: SparseLU | undefined;
   #relaxation: Relaxation | undefined;
+  #lean: Iteration | undefined;
 
   constructor(arena: Arena, matrix: Matrix) {
     this.#arena = arena;
@@ -35,7 +38,7 @@ export class Preconditioners {
   /** To be called when the matrix's values change. */
   forget(): void {
     this.#made.clear();
-    this.#even = undefined;
+    this.#even = this.#lean = undefined;
     this.#relaxation?.forget();
     this.#passing.release();
   }
@@ -52,6 +55,11 @@ export class Preconditioners {
   relaxation(): Iteration {
     this.#relaxation ??= new Relaxation(this.#arena, this.#matrix as StencilMatrix, this.#inverses.ilu as Float64Array);
     return this.#relaxation.iterate;
+  }
+
+  /** For a wide matrix whose near part this is. */
+  lean(wide: WideMatrix, coarsens: boolean): Iteration {
+    return (this.#lean ??= leanIteration(this.#passing, wide, coarsens));
   }
 
   /** Whether `transforms` can serve. */

@@ -1,7 +1,7 @@
 import { type Arena, withArena } from "../kernels/arena.ts";
 import { kernels } from "../kernels/load.ts";
-import { aggregate } from "./aggregation.ts";
-import type { Coarsening, Matrix } from "./matrix.ts";
+import { aggregate, type Aggregation } from "./aggregation.ts";
+import type { Matrix } from "./matrix.ts";
 import type { SparsePattern } from "./sparse-pattern.ts";
 import { type Survey, Surveyor } from "./survey.ts";
 import { VectorSpace } from "./vectors.ts";
@@ -87,7 +87,7 @@ export class SparseMatrix implements Matrix {
     else kernels().sparseSweep(this.address, inverse.byteOffset, b.byteOffset, x.byteOffset, this.#scratch);
   }
 
-  coarsen(arena: Arena): Coarsening | undefined {
+  coarsen(arena: Arena): Aggregation | undefined {
     return aggregate(arena, this, (pattern) => new SparseMatrix(arena, pattern, this.unknowns, pattern.entries));
   }
 

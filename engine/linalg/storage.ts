@@ -5,9 +5,9 @@ import type { Matrix } from "./matrix.ts";
 import { SparseMatrix } from "./sparse-matrix.ts";
 import { SparsePattern } from "./sparse-pattern.ts";
 import { SHORTEST_ROW, StencilMatrix } from "./stencil-matrix.ts";
-import type { Block, BlockMatrix, Connectivity, LinearOperator, WideTerm } from "./types.ts";
+import type { Block, BlockMatrix, Connectivity, WideTerm } from "./types.ts";
 import { fill, scale } from "./vectors.ts";
-import { wideProduct, type BlockAdder } from "./wide.ts";
+import { wideMatrix, type Places, type WideMatrix } from "./wide.ts";
 
 /** Each equation's or unknown's factor in the stored matrix: it holds `equations[e] · A[e][u] · unknowns[u]`. */
 export interface Scales {
@@ -22,8 +22,8 @@ export interface Storage {
   /** Whether every cell's neighbours are numbered so near it that elimination fills next to nothing. */
   readonly narrow: boolean;
   load(blocks: BlockMatrix): void;
-  /** Only for one unknown in compressed rows: the product of the matrix and these terms together. */
-  widen?(arena: Arena, terms: readonly WideTerm[]): LinearOperator;
+  /** Only for one unknown in compressed rows: the matrix and these terms together. */
+  widen?(arena: Arena, terms: readonly WideTerm[]): WideMatrix;
   /** Copies one unknown's part of a caller's vector into one of the matrix's, times a factor. */
   gather(part: Float64Array, unknown: number, factor: number, inner: Float64Array): void;
   /** The reverse. */
@@ -99,15 +99,22 @@ function sparseStorage(arena: Arena, connectivity: Connectivity, unknowns: numbe
   const matrix = new SparseMatrix(arena, pattern, unknowns, pattern.entries);
   const scales = unitScales(unknowns);
   const table = arena.f64(unknowns * unknowns);
-  const add: BlockAdder = (block, { byteOffset }, size) => {
-    const part = (name: keyof Block, index: Int32Array, entries?: Int32Array): void =>
-      block(name, (column) => {
-        if (column !== 0)
-          sparseAdd(byteOffset, size, index.byteOffset, entries?.byteOffset ?? 0, ...source(column), index.length);
-      });
-    part("diagonal", place, pattern.diagonal);
-    part("upper", slots);
-    part("lower", slots, pattern.mirror);
+  const places: Places = [
+    ["diagonal", place, pattern.diagonal],
+    ["upper", slots],
+    ["lower", slots, pattern.mirror],
+  ];
+  const add = (block: Block, { byteOffset }: Float64Array): void => {
+    for (const [part, index, entries] of places)
+      if (block[part] !== 0)
+        sparseAdd(
+          byteOffset,
+          table.length,
+          index.byteOffset,
+          entries?.byteOffset ?? 0,
+          ...source(block[part]),
+          index.length,
+        );
   };
   return {
     matrix,
@@ -116,13 +123,11 @@ function sparseStorage(arena: Arena, connectivity: Connectivity, unknowns: numbe
     load(blocks) {
       fill(matrix.values, 0);
       blocks.forEach((row, equation) =>
-        row.forEach((block, unknown) =>
-          add((part, use) => use(block[part]), matrix.values.subarray(unknown * unknowns + equation), table.length),
-        ),
+        row.forEach((block, unknown) => add(block, matrix.values.subarray(unknown * unknowns + equation))),
       );
       if (unknowns > 1) equilibrate(matrix, table, scales);
     },
-    widen: unknowns === 1 ? (own, terms) => wideProduct(own, matrix, terms, add) : undefined,
+    widen: unknowns === 1 ? (own, terms) => wideMatrix(own, matrix, terms, places) : undefined,
     gather: (part, unknown, factor, inner) =>
       vectorInterleave(inner.byteOffset + 8 * unknown, part.byteOffset, place.byteOffset, unknowns, factor, cells),
     scatter: (inner, unknown, factor, part) =>

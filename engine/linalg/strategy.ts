@@ -25,6 +25,8 @@ export interface Problem {
   even(): boolean;
   /** Whether the true system is an operator that the matrix only resembles. */
   readonly approximate: boolean;
+  /** Whether that operator is stored, as a wide matrix. */
+  readonly wide: boolean;
 }
 
 /** Up to this many rows, elimination is about as quick as iterating. */
@@ -35,9 +37,16 @@ const STIFF_SHARE = 0.25;
 const EASY = 2;
 /** Up to these, relaxation by incomplete LU may beat conjugate gradients, and BiCGStab. */
 const RELAXES = { symmetric: 3, other: 12 };
+/** From this many cells up, a wide matrix is too large for the cache, and repays a copy in single precision. */
+const LEAN = 10_000;
 const DEFAULT_ITERATIONS = 10_000;
 /** About a minute's elimination. */
 const MOST_WORK = 5e10;
+
+/** Whether a wide matrix with this near part is a large one of diffusion, over a step that is not very long. */
+export function isLean({ symmetric, monotone, stiffRows }: Survey, cells: number): boolean {
+  return cells >= LEAN && symmetric && monotone && stiffRows <= STIFF_SHARE * cells;
+}
 
 /** Whether multigrid comes first. Where each product is dear, as an operator's is, it repays its set-up sooner. */
 function isElliptic({ survey, cells, unknowns, approximate }: Problem): boolean {
@@ -82,7 +91,10 @@ export function plan(problem: Problem, options: SolverOptions): Attempt[] {
   const transforms = survey.stiffness > EASY && !problem.approximate && problem.even();
   const mild = survey.monotone && survey.stiffness <= (survey.symmetric ? RELAXES.symmetric : RELAXES.other);
   const relaxes = mild && problem.banded && !problem.approximate;
+  const lean = problem.wide && isLean(survey, cells);
+  const smoother = isElliptic(problem) ? "multigrid" : "gauss-seidel";
   return [
+    ...(lean ? [{ method: "orthomin", preconditioner: smoother, budget: budget(150, 10) } as const] : []),
     ...(transforms ? [{ ...direct, preconditioner: "transforms" } as const] : []),
     ...(relaxes ? [{ method: "relaxation", preconditioner: "ilu", budget: budget(50) } as const] : []),
     ...(isElliptic(problem) ? [] : [iterate("ilu", 300, 20)]),

@@ -25,8 +25,8 @@ export interface Block {
   readonly lower: Column;
 }
 
-/** A block that gives `use` one of its parts, in an array that need not last. */
-export type LentBlock = (part: keyof Block, use: (values: Column) => void) => void;
+/** A block that writes one of its parts into an array when asked, so that they need not all be held. */
+export type LentBlock = (part: keyof Block, values: Float64Array) => void;
 
 /** The product of two blocks, which reaches past the next cell, as a flux that uses one part of the cells' gradients does. */
 export interface WideTerm {
@@ -58,9 +58,9 @@ export interface SolverOptions {
 export interface SolveReport {
   readonly outcome: "converged" | "not-converged" | "singular" | "not-finite";
   /** The method and preconditioner that ran last, which need not be the ones asked for. */
-  readonly method: Method | "relaxation";
+  readonly method: Method | "relaxation" | "orthomin";
   /** `transforms` are exact, and go with the method `direct`. */
-  readonly preconditioner: PreconditionerName | "transforms";
+  readonly preconditioner: PreconditionerName | "transforms" | "gauss-seidel";
   readonly iterations: number;
   /** The last residual over the first. */
   readonly residual: number;

@@ -2,15 +2,17 @@ import type { PreconditionerName, SolveReport, SolverOptions } from "../linalg/t
 
 const methodNames: Record<SolveReport["method"], string> = {
   relaxation: "relaxation",
+  orthomin: "Orthomin",
   cg: "conjugate gradients",
   bicgstab: "BiCGStab",
   gmres: "GMRES",
   direct: "sparse LU",
 };
 
-const preconditionerNames: Record<PreconditionerName, string> = {
+const preconditionerNames: Record<PreconditionerName | "gauss-seidel", string> = {
   none: "no preconditioner",
   jacobi: "Jacobi",
+  "gauss-seidel": "Gauss–Seidel",
   ilu: "incomplete LU",
   multigrid: "multigrid",
 };

@@ -1,5 +1,5 @@
 import type { Discretisation } from "../equation/discretisation.ts";
-import { isLinear, nearBlock, type BlockNodes } from "../equation/jacobian.ts";
+import { constantPart, isLinear, nearBlock, type BlockNodes } from "../equation/jacobian.ts";
 import type { Statement } from "../equation/statement.ts";
 import { magnitudeOf } from "../field/graph/differentiate.ts";
 import { Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
@@ -58,7 +58,7 @@ export class System {
   /** Whether every row has a time derivative, which ties each field's level to its past. */
   readonly #anchored: boolean;
   /** Only for the steps of a linear equation, whose corrections follow on from each other. */
-  readonly #guessing: { readonly state: State; readonly guess: FirstGuess } | undefined;
+  readonly #guessing: { readonly state: State; readonly guess: FirstGuess; constant(): Node | undefined } | undefined;
   #floating: Floating | undefined;
   #matrixStamp = -1;
 
@@ -118,7 +118,11 @@ export class System {
     this.#wide = wideOf(this, plan.exact);
     if (this.#wide && this.#anchored && this.linear && plan.mode === "step" && !plan.rough) {
       const guess = new FirstGuess(arena, geometry.cells.count, (x, result) => this.#solver().multiply(x, result));
-      this.#guessing = { state: store.state, guess };
+      const [{ residual, unknown }, ...others] = this.rows;
+      const constant = once(() =>
+        others.length === 0 && isLinear(residual, unknowns) ? constantPart(graph, residual, unknown) : undefined,
+      );
+      this.#guessing = { state: store.state, guess, constant };
     }
     this.#magnitudes = once(() => plain.map((row) => magnitudeOf(graph, row.residual)));
     this.#solver = once(() => {
@@ -164,8 +168,21 @@ export class System {
 
   /** Computes the residual, and gives the norm of each row's part. */
   measure(): number[] {
-    this.rows.forEach((row, i) => this.space.evaluator.write(row.residual, this.part(this.residual, i)));
+    if (!this.#measureByMatrix())
+      this.rows.forEach((row, i) => this.space.evaluator.write(row.residual, this.part(this.residual, i)));
     return this.rows.map((_, i) => norm(this.part(this.residual, i)));
+  }
+
+  /** A stored wide matrix gives a linear residual several times quicker than its formulas do. If it is not stiff, it loses no digit that counts. */
+  #measureByMatrix(): boolean {
+    const constant = this.#guessing?.constant();
+    if (!constant) return false;
+    this.#loadMatrix();
+    const solver = this.#solver();
+    if (!solver.isLean || !this.#wide?.assemble(solver)) return false;
+    solver.multiply(this.rows[0].unknown.column as Float64Array, this.residual);
+    this.space.evaluator.borrow(constant, "cell", (rest) => combine(this.residual, 1, this.residual, 1, rest));
+    return true;
   }
 
   /** The size of the terms that cancel in a row's residual, in each cell. */

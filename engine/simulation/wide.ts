@@ -1,6 +1,6 @@
 // The part of a system's matrix that reaches past the next cell, as the correction for skewed faces does.
 import { products, reachOf, wideBlocks, type BlockNodes } from "../equation/jacobian.ts";
-import { isZero, Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
+import { Pace, stampOf, type Node, type Variable } from "../field/graph/node.ts";
 import { once } from "../field/walk.ts";
 import type { LinearSolver } from "../linalg/linear-solver.ts";
 import type { LentBlock, LinearOperator } from "../linalg/types.ts";
@@ -36,8 +36,8 @@ export function wideOf(system: System, exact: boolean): Wide | undefined {
   });
   const lend =
     (block: BlockNodes): LentBlock =>
-    (part, use) =>
-      isZero(block[part]) ? use(0) : evaluator.borrow(block[part], part === "diagonal" ? "cell" : "inner", use);
+    (part, values) =>
+      evaluator.write(block[part], values);
   const lasts = (variable: Variable): boolean => variable.pace <= Pace.seldom || variable === directions[0];
   const blocks = once(() =>
     reach === 2 && images[0].variables.every(lasts) ? wideBlocks(graph, images[0], directions[0]) : [],

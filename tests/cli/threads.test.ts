@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { fence, folderWith } from "./command.ts";
 
-// Each is large enough to be shared out, and between them they reach sweeps, relaxation, multigrid, transforms and formulas on faces.
+// Each is large enough to be shared out, and between them they reach sweeps, relaxation, multigrid, transforms, formulas
+// on faces and skewed cells.
 const workbook = fence(`
 (import "maths" "")
 (define c (prognostic-scalar-field "c" :initial-value (sin (* 9 x y))))
@@ -14,7 +15,8 @@ const workbook = fence(`
 (fingerprint flat (div c 1 [0.4 0.1]) (laplacian c 1e-4))
 (fingerprint flat (laplacian c (exp c)))
 (fingerprint (structured-mesh :nx 400 :ny 400) (laplacian c 1))
-(fingerprint (structured-mesh :nx 55 :ny 53 :nz 50) (div c 1 [1 -0.5 2]) (laplacian c 0.01))`);
+(fingerprint (structured-mesh :nx 55 :ny 53 :nz 50) (div c 1 [1 -0.5 2]) (laplacian c 0.01))
+(fingerprint (crossed-triangle-mesh :nx 190 :ny 180) (laplacian c [[0.02 0.01] [0.01 0.02]]))`);
 
 test("a large solve gives the same bits on any number of threads", () => {
   const { fluxbook } = folderWith({ "large.md": workbook });

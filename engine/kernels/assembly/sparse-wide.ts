@@ -1,7 +1,17 @@
 // The product of engine/linalg/wide.ts: A·x + Σ Bₖ·(Gₖ·x), for three k, with every matrix on A's pattern.
-import { at, int, product, real, setReal, sumLanes } from "./shared/arrays";
+import { addReal, at, int, product, real, setReal, sumLanes } from "./shared/arrays";
 import { Sparse } from "./shared/matrices";
 import { Job, share, theJob } from "./shared/team";
+
+/** Adds three columns to the three numbers of each entry `index[i]`, or `table[index[i]]`. */
+export function wideAdd(values: usize, index: usize, table: usize, first: usize, second: usize, third: usize, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const entry = 3 * (table ? int(table, int(index, i)) : int(index, i));
+    addReal(values, entry, real(first, i));
+    addReal(values, entry + 1, real(second, i));
+    addReal(values, entry + 2, real(third, i));
+  }
+}
 
 /** For each cell, the three Gₖ·x and then x itself. */
 function innerPart(job: Job, from: i32, to: i32): f64 {

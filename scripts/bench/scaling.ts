@@ -1,7 +1,7 @@
 // How time and memory go with the size of the mesh, the length of a run and the number of threads.
 import { availableParallelism } from "node:os";
 import { caseText, meshCube } from "./peers.ts";
-import { fenced, findProgram, fluxbook, show } from "./timing.ts";
+import { compareThreads, fenced, findProgram, fluxbook, show } from "./timing.ts";
 
 const oneThread = ["--threads", "1"];
 
@@ -53,8 +53,8 @@ export function measureGrowth(): void {
   const loop = (runs: number): string =>
     `${tracer(20, 1)}${fenced(`(do ((i 0 (+ i 1))) ((= i ${runs}) i) (run (pde-system :mesh channel :equations [drift] :dt 1) :steps 2))`)}`;
   console.table({
-    "1,000 steps": show(fluxbook(tracer(100, 1000), oneThread, 1)),
-    "20,000 steps": show(fluxbook(tracer(100, 20_000), oneThread, 1)),
+    "30,000 steps": show(fluxbook(tracer(20, 30_000), oneThread, 1)),
+    "300,000 steps": show(fluxbook(tracer(20, 300_000), oneThread, 1)),
     "1,000 small runs": show(fluxbook(loop(1000), oneThread, 1)),
     "10,000 small runs": show(fluxbook(loop(10_000), oneThread, 1)),
   });
@@ -67,10 +67,5 @@ export function measureThreads(): void {
     "steady diffusion, 1,000,000 cells": diffusion(1000),
     "tracer, 80,000 cells": caseText("tracer"),
   };
-  const rows = Object.entries(cases).map(([label, text]) => {
-    const [one, two] = ["1", "2"].map((count) => fluxbook(text, ["--threads", count]));
-    const gain = +(one.seconds / two.seconds).toFixed(2);
-    return [label, { "one thread": show(one), two: show(two), gain, "same bits": one.answer === two.answer }];
-  });
-  console.table(Object.fromEntries(rows));
+  compareThreads(cases);
 }

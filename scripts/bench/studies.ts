@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { findRedis, ScratchRedis } from "../redis.ts";
-import { fenced, fluxbook, node, show, type Run } from "./timing.ts";
+import { compareThreads, fenced, fluxbook, node, type Run } from "./timing.ts";
 
 const smallCount = 1000;
 
@@ -29,12 +29,7 @@ function measureGain(): void {
     "8 equal cases of 40,000 cells": sweep(200, 1000, 8),
     [`${smallCount} small cases`]: sweep(10, 5, smallCount),
   };
-  const rows = Object.entries(cases).map(([label, text]) => {
-    const [one, two] = ["1", "2"].map((count) => fluxbook(text, ["--threads", count]));
-    const gain = +(one.seconds / two.seconds).toFixed(2);
-    return [label, { "one thread": show(one), two: show(two), gain, "same bits": one.answer === two.answer }];
-  });
-  console.table(Object.fromEntries(rows));
+  compareThreads(cases);
 }
 
 /** One worker with one case at a time, so that all that the queue adds is counted, its start included. */

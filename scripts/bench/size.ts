@@ -43,7 +43,10 @@ function site(pages: number): Run {
     `import fluxbook from ${integration};\nexport default { ${settings} };`,
   );
   for (let page = 0; page < pages; page++)
-    writeFileSync(join(root, `src/pages/${page}.md`), workbookOf(5, 5 * page) + fenced(`(plot mesh (* ${page} x))`));
+    writeFileSync(
+      join(root, `src/pages/${page}.md`),
+      workbookOf(5, 5 * page) + fenced(`(plot (run (pde-system :mesh mesh :equations [rod-${5 * page}])) T)`),
+    );
   return runOnce([process.execPath, join(project, "scripts/astro.ts"), "build"], { cwd: root });
 }
 

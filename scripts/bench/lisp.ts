@@ -1,24 +1,22 @@
 // What the command costs before it does anything, and how fast the Lisp runs.
-import { fenced, findProgram, fluxbook, node, quickest } from "./timing.ts";
+import { fenced, findProgram, fluxbook, inTurns, node, runOnce } from "./timing.ts";
 
-const RUNS = 9;
 const milliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
 
 export function measureLisp(): void {
-  const bare = quickest([node, "-e", "0"], {}, RUNS).seconds;
-  const empty = fluxbook(fenced("(+ 1 2)"), [], RUNS).seconds;
-  const fib = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 27)";
-  const rows: Record<string, string> = {
+  const python = findProgram("python3");
+  if (!python) console.log("Skipped CPython: python3 is not on the path.");
+  const inLisp = ["(+ 1 2)", "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 27)"];
+  const inPython = ["0", "def fib(n): return n if n < 2 else fib(n - 1) + fib(n - 2)\nfib(27)"];
+  const [bare, empty, fib, emptyPython, fibPython] = inTurns(30, [
+    () => runOnce([node, "-e", "0"]),
+    ...inLisp.map((code) => () => fluxbook(fenced(code), [], 1)),
+    ...(python ? inPython.map((code) => () => runOnce([python, "-S", "-c", code])) : []),
+  ]).map(({ seconds }) => seconds);
+  console.table({
     "Node alone": milliseconds(bare),
     "A workbook of one line, beyond that": milliseconds(empty - bare),
-    "(fib 27), beyond that": milliseconds(fluxbook(fenced(fib), [], RUNS).seconds - empty),
-  };
-  const python = findProgram("python3");
-  if (python) {
-    const time = (code: string): number => quickest([python, "-c", code], {}, RUNS).seconds;
-    rows["The same in CPython"] = milliseconds(
-      time("def fib(n): return n if n < 2 else fib(n - 1) + fib(n - 2)\nfib(27)") - time("0"),
-    );
-  } else console.log("Skipped CPython: python3 is not on the path.");
-  console.table(rows);
+    "(fib 27), beyond that": milliseconds(fib - empty),
+    ...(python && { "The same in CPython": milliseconds(fibPython - emptyPython) }),
+  });
 }

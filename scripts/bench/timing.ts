@@ -58,11 +58,19 @@ export function fluxbook(text: string, flags: readonly string[] = [], runs?: num
   return { ...run, answer: blocks[blocks.length - 1].value };
 }
 
-/** Workbooks on one thread and on two, as a table. The runs take turns, so that a slow spell of the machine falls on both. */
+/** The quickest run of each. They take turns, so that a slow spell of the machine falls on them all. */
+export function inTurns<R extends Run>(rounds: number, runners: readonly (() => R)[]): R[] {
+  const all = Array.from({ length: rounds }, () => runners.map((run) => run()));
+  return runners.map((_, i) => all.map((runs) => runs[i]).sort((a, b) => a.seconds - b.seconds)[0]);
+}
+
+/** Workbooks on one thread and on two, as a table. */
 export function compareThreads(cases: Record<string, string>): void {
   const rows = Object.entries(cases).map(([label, text]) => {
-    const rounds = Array.from({ length: 4 }, () => ["1", "2"].map((count) => fluxbook(text, ["--threads", count], 1)));
-    const [one, two] = [0, 1].map((i) => rounds.map((runs) => runs[i]).sort((a, b) => a.seconds - b.seconds)[0]);
+    const [one, two] = inTurns(
+      4,
+      ["1", "2"].map((count) => () => fluxbook(text, ["--threads", count], 1)),
+    );
     const gain = +(one.seconds / two.seconds).toFixed(2);
     return [label, { "one thread": show(one), two: show(two), gain, "same bits": one.answer === two.answer }];
   });

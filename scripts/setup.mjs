@@ -1,5 +1,6 @@
 // Makes a clone ready to build: installs the locked packages if they have changed, then builds the engine.
 // It is plain JavaScript, since it runs on whatever Node the machine has, before the project's own is installed.
+// A shell remembers where it found `node`, so what follows this in one command must go through `npm run`.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -27,17 +28,9 @@ function installed() {
   return existsSync(join(root, "node_modules")) && npm("ls --include=dev --depth=0", "ignore");
 }
 
-/** Astro and Vitest need a later Node than the package does. It comes as a package, whose install script fetches it. */
-function hasOwnNode() {
-  const program = join(root, "node_modules", "node", "bin", "node");
-  return spawnSync(program, ["--version"]).status === 0;
-}
-
-if (!installed() || !hasOwnNode()) {
+if (!installed()) {
   console.log("Installing the project's packages.");
   if (!npm("ci --include=dev --ignore-scripts=false --no-audit --no-fund")) stop("The install failed: see above.");
-  if (!hasOwnNode())
-    stop('The "node" package did not install its program. Let npm run install scripts, and try again.');
 }
 writeFileSync(stamp, lockfile);
-if (!npm("run --silent prepare")) stop("The engine did not build: see above.");
+if (!npm("run --silent --ignore-scripts=false prepare")) stop("The engine did not build: see above.");

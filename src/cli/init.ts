@@ -9,6 +9,7 @@ import { attempt } from "./files.ts";
 interface Manifest {
   readonly files: readonly string[];
   readonly scripts: object;
+  readonly config: { readonly node: string };
   readonly devDependencies: Readonly<Record<string, string>>;
 }
 
@@ -60,7 +61,11 @@ export function init(folder: string, { install }: { install: boolean }): void {
     scripts: { dev: "astro dev", build: "astro build", preview: "astro preview", check: "fluxbook check src/content" },
     // Astro needs a later Node than Fluxbook does, so the site's scripts bring their own.
     allowScripts: { node: true, esbuild: true },
-    dependencies: { fluxbook, ...Object.fromEntries(["@astrojs/starlight", "astro", "node"].map(pinned)) },
+    dependencies: {
+      fluxbook,
+      ...Object.fromEntries(["@astrojs/starlight", "astro"].map(pinned)),
+      node: own.config.node,
+    },
   });
   console.log(`Made a site in ${folder}.${install ? " Installing what it needs…" : ""}`);
   if (install && !npm(folder, "install", "--no-audit", "--no-fund", "--loglevel=error"))

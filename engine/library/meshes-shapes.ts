@@ -22,7 +22,7 @@ import { geometry, meshOf, point, readAt } from "./meshes-arguments.ts";
 import { simulationOf, subjectArgument } from "./model-arguments.ts";
 import * as types from "./types.ts";
 
-const outline = types.instanceOf(Outline, "an outline");
+const outline = types.instanceOf(Outline, "an outline, as from polygon-outline");
 const rows = types.vectorOf(types.vectorOf(types.natural), "a vector of vectors of whole numbers from 0 up");
 const sizeOn = optional(subjectArgument.type, "A simulation or an earlier mesh, in whose cells `:size` is read.");
 

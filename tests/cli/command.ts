@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 
-export const program = join(import.meta.dirname, "../../src/cli/main.ts");
+/** The command as users get it, which `npm run prepare` builds. From its sources it takes ten times as long to start. */
+export const program = join(import.meta.dirname, "../../lib/cli.cjs");
 
 export const fence = (code: string) => `\`\`\`workbook\n${code}\n\`\`\`\n`;
 

@@ -1,6 +1,5 @@
 // Refusals that must hold though the block never gives way, or would end the process.
 import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { fence, folderWith, program } from "./command.ts";
@@ -58,13 +57,12 @@ test("under a cap, a file that claims a billion nodes is refused for that, and n
 test.runIf(process.platform === "linux")("under ulimit -v a small simulation runs, and a vast one is refused", () => {
   const largest = (n: number) => `j(max (value (structured-mesh :nx ${n} :ny ${n}) (* x y)))`;
   const { path } = folderWith({ "a.txt": `${largest(2)} ${largest(7000)}` });
-  const command = join(import.meta.dirname, "../../lib/cli.cjs");
   const capped = [
     "-c",
     'ulimit -v 2400000; exec "$@"',
     "sh",
     process.execPath,
-    command,
+    program,
     "run",
     "--json",
     path("a.txt"),

@@ -17,10 +17,8 @@ export const sweep = {
 };
 
 /** The command, left running. `ended` gives its status once all that it wrote has been read. */
-export function launch(args: string[], { cwd = root, env = {}, program = join(root, "src/cli/main.ts") } = {}) {
-  // Without it, each process and thread spends a second on stripping the types from the engine.
-  const cache = { NODE_COMPILE_CACHE: join(root, "node_modules/.cache/compiled") };
-  const child = spawn(process.execPath, [program, ...args], { cwd, env: { ...process.env, ...cache, ...env } });
+export function launch(args: string[], { cwd = root, env = {}, program = join(root, "lib/cli.cjs") } = {}) {
+  const child = spawn(process.execPath, [program, ...args], { cwd, env: { ...process.env, ...env } });
   const running = {
     stdout: "",
     stderr: "",

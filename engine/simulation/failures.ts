@@ -78,6 +78,8 @@ export function unsolved(system: System, report: SolveReport, moment: string): S
   return new SolveError(
     `${subject} did not converge ${moment}: after ${counted(report.iterations, "iteration")} of ${describeMethod(report)}, ` +
       `the residual was ${showNumber(report.residual)} of its starting size.\n` +
-      "Raise :max-iterations, loosen :tolerance, or leave out :solver so that one is chosen from the matrix.",
+      (system.solverGiven
+        ? "Raise :max-iterations, loosen :tolerance, or leave out :solver so that one is chosen from the matrix."
+        : "Take shorter steps, or if it has convection, use an upwind or limited :scheme."),
   );
 }

@@ -46,6 +46,8 @@ export class System {
   readonly rows: readonly Row[];
   /** Whether one solve makes the residual vanish. */
   readonly linear: boolean;
+  /** Whether the user gave a solver for it. */
+  readonly solverGiven: boolean;
   /** The residual at the last `measure`, one row after another. */
   readonly residual: Float64Array;
   /** What the last `solve` found. The fields get it subtracted. */
@@ -64,6 +66,7 @@ export class System {
 
   constructor(discretisation: Discretisation, store: Store, plan: SystemPlan, solver: Solver | undefined) {
     this.discretisation = discretisation;
+    this.solverGiven = solver !== undefined;
     const space = (this.space = discretisation.reader.space);
     const { graph, arena, geometry } = space;
     const plain = plan.statements.flatMap((statement) =>

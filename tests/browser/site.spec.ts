@@ -42,7 +42,10 @@ test.describe("the page of validation", () => {
     await page.goto("/validation/");
     await page.getByRole("searchbox").fill("content/tutorials/");
     await press(page.locator("flux-validation"), "Verify in this browser");
-    return page.locator("flux-validation [role=status]");
+    const status = page.locator("flux-validation [role=status]");
+    // These are whole simulations, so they get as long as a page's run does in pages.spec.ts.
+    await expect(status).toHaveText(/This browser ran|These differ/, { timeout: 80_000 });
+    return status;
   }
 
   test("lists every answer on the site, and runs pages again", async ({ page }) => {

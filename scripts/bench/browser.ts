@@ -79,7 +79,7 @@ function watchFrames(
       shown = clock.textContent;
     });
     const tasks = new PerformanceObserver((list) => (longTasks += list.getEntries().length));
-    moves.observe(clock, { childList: true });
+    moves.observe(clock, { characterData: true, subtree: true });
     tasks.observe({ type: "longtask" });
     // No task can have been longer than the longest wait between two beats.
     const pulse = setInterval(() => {

@@ -20,6 +20,12 @@ export function button(text: string, onClick: () => void, attributes: Attributes
   return made;
 }
 
+/** For text that changes in every frame. A new text node would make the page's `:has()` rules restyle all of it. */
+export function rewrite(holder: HTMLElement, text: string): void {
+  if (holder.firstChild instanceof Text) holder.firstChild.data = text;
+  else holder.append(text);
+}
+
 /** Hands the reader a file. */
 export function download(name: string, contents: Blob | Uint8Array | string): void {
   const address = URL.createObjectURL(new Blob([contents as BlobPart]));

@@ -161,3 +161,21 @@ test.describe("for a reader who has asked for less motion", () => {
     await expect(fence.getByRole("alert")).toContainText(/"c".*t = 2/s);
   });
 });
+
+test("a frame adds and removes no node, which would restyle the whole page", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto("/tutorials/passive-tracer/");
+  const figure = page.locator("[data-live]").first();
+  await figure.locator("[data-action=play]").click();
+  await expect.poll(() => timeIn(figure)).toBeGreaterThan(4.2);
+  const changes = await figure.evaluate(
+    (root) =>
+      new Promise((resolve) => {
+        const types: string[] = [];
+        new MutationObserver((records) => {
+          if (types.push(...records.map(({ type }) => type)) >= 10) resolve([...new Set(types)]);
+        }).observe(root, { childList: true, characterData: true, subtree: true });
+      }),
+  );
+  expect(changes).toEqual(["characterData"]);
+});

@@ -1,6 +1,6 @@
 import type { LayoutOptions } from "../../../engine/plot/layout.ts";
 import type { ViewerFrame } from "../../../engine/plot/viewer.ts";
-import { element } from "../dom.ts";
+import { element, rewrite } from "../dom.ts";
 import type { Engine } from "../engine.ts";
 import type { ViewerAction } from "../worker/services.ts";
 import { paintDrawing } from "./canvas.ts";
@@ -153,7 +153,7 @@ export class Stage {
     this.#reading = false;
     this.#tip.hidden = !text || !this.#hovered;
     this.#tip.ariaLive = this.#playing ? "off" : "polite";
-    this.#tip.textContent = text ?? "";
+    rewrite(this.#tip, text ?? "");
     this.root.style.setProperty("--column", `${pixel.column}px`);
     this.root.style.setProperty("--row", `${pixel.row}px`);
     this.root.style.setProperty("--lean", `${(-100 * pixel.column) / this.root.clientWidth}%`);

@@ -1,5 +1,5 @@
 import type { ViewerAbilities, ViewerFrame, ViewerSettings } from "../../../engine/plot/viewer.ts";
-import { button, element, messageOf } from "../dom.ts";
+import { button, element, messageOf, rewrite } from "../dom.ts";
 import type { Engine } from "../engine.ts";
 import { disclosure, fullScreenButton } from "./buttons.ts";
 import { slider } from "./inputs.ts";
@@ -168,9 +168,11 @@ export class ViewPanel {
     this.#frame = frame;
     this.#alert.hidden = true;
     this.#clearButton.hidden = !frame.history;
-    if (frame.notes.length > 0)
-      Object.assign(this.#note, { hidden: false, textContent: `Note: ${frame.notes.join(" ")}` });
-    if (this.#abilities.playable) this.#clock.textContent = `t = ${Number(time.toPrecision(this.#digits))}`;
+    if (frame.notes.length > 0) {
+      this.#note.hidden = false;
+      rewrite(this.#note, `Note: ${frame.notes.join(" ")}`);
+    }
+    if (this.#abilities.playable) rewrite(this.#clock, `t = ${Number(time.toPrecision(this.#digits))}`);
     this.#reveal();
     this.root.toggleAttribute("data-coloured", frame.coloured);
     this.#showDragging();

@@ -4,6 +4,8 @@ import type { Job, News } from "./evaluator-protocol.ts";
 
 /** Milliseconds between reports of progress. */
 const interval = 50;
+/** Milliseconds by which a Ctrl+C may be heard later than the end of the command, which it brought about. */
+const signalLag = 200;
 
 /** Resolves once the news has left, so that it arrives even if the next block never gives way. */
 function tell(news: News): Promise<void> {
@@ -23,7 +25,11 @@ async function perform(job: Job): Promise<void> {
   await tell("done");
 }
 
-/** Takes jobs until the command lets go of it, or ends. */
+/** Takes jobs until the command lets go of it, or ends. To tidy up after Ctrl+C, remove the `disconnect` listener. */
 export function serveAsEvaluator(): void {
-  process.on("message", (job: Job) => void perform(job)).on("disconnect", () => process.exit());
+  const leave = (): void => {
+    if (process.listenerCount("disconnect") > 0) process.exit();
+  };
+  process.on("message", (job: Job) => void perform(job));
+  process.on("disconnect", () => (process.listenerCount("SIGINT") > 0 ? setTimeout(leave, signalLag) : leave()));
 }

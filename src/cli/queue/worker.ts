@@ -23,7 +23,7 @@ export interface WorkerOptions {
 const deathLimit = 5;
 
 /** Hears what clients say to the workers of this build. Listening is also what makes it count as one. */
-function listen(link: Link, build: string, labourer: Labourer): { close(): Promise<void> } {
+function listen(link: Link, build: string, labourer: Labourer): { ready: Promise<unknown>; close(): Promise<void> } {
   const listener = link.redis.duplicate();
   const refused = new Set<string>();
   listener.on("error", () => {});
@@ -33,8 +33,8 @@ function listen(link: Link, build: string, labourer: Labourer): { close(): Promi
     if (!refused.has(call.build)) log(`Refusing the jobs of engine build ${call.build}, since this is ${build}.`);
     refused.add(call.build);
   });
-  listener.subscribe(channelOf(link.database, build)).catch(({ message }: Error) => log(message));
-  return { close: async () => listener.disconnect() };
+  const ready = listener.subscribe(channelOf(link.database, build)).catch(({ message }: Error) => log(message));
+  return { ready, close: async () => listener.disconnect() };
 }
 
 /** `fluxbook worker`. It serves until a signal ends it, or until it has been idle for long enough. */
@@ -58,6 +58,10 @@ export async function work(options: WorkerOptions): Promise<void> {
   });
   try {
     if ((await Promise.race([link.ready().then(() => true), ended])) === true) {
+      const listener = listen(link, build, labourer);
+      users.push(listener);
+      // It listens before it takes a job, or it could miss that job's withdrawal.
+      await Promise.race([listener.ready, ended]);
       const lockDuration = Math.ceil(1000 * lease);
       worker = new Worker<Ticket>(queueName(build), (job, token) => labourer.take(job, token), {
         connection: link.redis,
@@ -70,7 +74,6 @@ export async function work(options: WorkerOptions): Promise<void> {
       });
       // While Redis is away, that is all there is to say.
       worker.on("error", ({ message }) => link.isUp && log(`The queue says: ${message}`));
-      users.push(listen(link, build, labourer));
     }
     log(await Promise.race([ended, link.refused]));
   } finally {

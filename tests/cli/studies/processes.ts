@@ -22,6 +22,8 @@ export function launch(args: string[], { cwd = root, env = {}, program = join(ro
   const running = {
     stdout: "",
     stderr: "",
+    pid: child.pid,
+    exited: new Promise((resolve) => child.on("exit", resolve)),
     ended: new Promise((resolve) => child.on("close", (status, signal) => resolve(status ?? signal))),
     kill: (signal: NodeJS.Signals = "SIGKILL") => (child.kill(signal), running.ended),
     /** Waits until it has written something that matches. */

@@ -1,4 +1,5 @@
-import { cpSync, symlinkSync, appendFileSync } from "node:fs";
+import { cpSync, readdirSync, symlinkSync, appendFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -6,6 +7,7 @@ import { findRedis, ScratchRedis } from "../../../scripts/redis.ts";
 import { fence, folderWith } from "../command.ts";
 import { jobOf, printedOn, submit } from "./jobs.ts";
 import { launch, launchServer, sweep } from "./processes.ts";
+import { slowRelay } from "./relay.ts";
 
 const hasRedis = findRedis() !== undefined;
 if (!hasRedis) console.error("*** There is no redis-server, so THE TESTS OF THE QUEUE ARE SKIPPED. ***");
@@ -146,6 +148,33 @@ describe.skipIf(!hasRedis)("with a real Redis", () => {
     const greedy = client(["run", "b.md", "--json"]);
     expect([await greedy.value(), await greedy.ended]).toEqual([["#<failed for 1>", 2], 1]);
     expect(greedy.stderr).toMatch(/Case 1 of 2 failed for 1: .*memory/);
+  });
+
+  test("a worker takes no case before it can hear that case withdrawn", async () => {
+    const { redis, client, local } = await cluster({ "a.md": fence(endless) });
+    const run = client();
+    await run.says(/Waiting for a worker/);
+    const late = local(["worker", "--threads", "1", "--queue", await slowRelay(redis.address, /\nsubscribe\r/i)]);
+    await late.says(/Started case 1/);
+    await run.kill("SIGINT");
+    await expect.poll(() => late.stdout, { timeout: 20_000 }).toContain("Dropped case 1");
+  });
+
+  // It finds the evaluator through /proc.
+  test.runIf(process.platform === "linux")("Ctrl+C withdraws the cases of a run with a time limit too", async () => {
+    const { client, worker } = await cluster({ "a.md": fence(endless) });
+    const [only, run] = [worker(), client(["run", "a.md", "--time-limit", "1000"])];
+    await only.says(/Started case 1/);
+    const ids = readdirSync("/proc").filter(Number);
+    const stats = await Promise.all(ids.map((id) => readFile(`/proc/${id}/stat`, "latin1").catch(() => "")));
+    const evaluator = parseInt(stats.find((line) => line.split(") ").at(-1).split(" ")[1] === `${run.pid}`));
+    // A terminal signals both. On a busy machine the evaluator may wake only when the command has gone.
+    process.kill(evaluator, "SIGSTOP");
+    process.kill(evaluator, "SIGINT");
+    void run.kill("SIGINT");
+    await run.exited;
+    process.kill(evaluator, "SIGCONT");
+    await expect.poll(() => only.stdout, { timeout: 20_000 }).toContain("Dropped case 1");
   });
 
   test("check spreads pages and their studies, and says what it would say alone", async () => {

@@ -51,10 +51,15 @@ test("a browser's workers and a server give the command line's bits", async ({ p
 });
 
 test("a second worker takes cases, from blocks that were kept, with progress and Stop", async ({ page }) => {
+  // The engine's worker is told of two cores, however many there are.
+  await page.context().route("**/_astro/main-*.js", async (route) => {
+    const response = await route.fetch();
+    const cores = 'Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 });';
+    await route.fulfill({ response, body: cores + (await response.text()) });
+  });
   const start = `${sweep.code.split("\n")[0]}\n(define wave (sin (sum (column (table "a" [1 2]) "a"))))`;
   const { root, status, values, write } = await playgroundWith(page, fence(start));
   await expect(status).toHaveText("2 blocks");
-  test.skip((await page.evaluate(() => navigator.hardwareConcurrency)) < 2, "There is one core.");
   // The first case never ends, so only another worker can have done the others.
   await write(fence(`${start}\n(study (lambda (n) (let loop () (if (= n 1) (loop) wave))) [1 2 3])`));
   await expect(status).toHaveText("Running line 4… 2 of 3 cases");

@@ -7,6 +7,9 @@ export { expect };
 /** The built site that the tests read. */
 export const siteFolder = process.env.SITE_FOLDER ?? "dist";
 
+/** How long to wait for pages to run in full, since they are whole simulations. */
+export const wholeRun = { timeout: 80_000 };
+
 /** Each page of the built site: its address from the site's root, and its markup. */
 export const builtPages = readdirSync(siteFolder, { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith("index.html"))

@@ -1,4 +1,4 @@
-import { builtPages, expect, test } from "./fixtures.ts";
+import { builtPages, expect, test, wholeRun } from "./fixtures.ts";
 import { press } from "./workbook.ts";
 
 // With no motion, no live view competes with the run for the worker.
@@ -14,7 +14,7 @@ for (const { address } of withCode)
     await page.goto(address);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     await page.locator("flux-page[data-ready] [data-action=run]").dispatchEvent("click");
-    await expect(page.locator("flux-page .flux-status")).toHaveText(/bit for bit|other results/, { timeout: 80_000 });
+    await expect(page.locator("flux-page .flux-status")).toHaveText(/bit for bit|other results/, wholeRun);
     const states = await page
       .locator("flux-block")
       .evaluateAll((blocks) => blocks.map((block) => `${block.id}: ${block.dataset.state}`));

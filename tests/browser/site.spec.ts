@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
-import { builtPages, expect, siteFolder, test } from "./fixtures.ts";
+import { builtPages, expect, siteFolder, test, wholeRun } from "./fixtures.ts";
 import { fenceWith, press, retype } from "./workbook.ts";
 
 test.use({ reducedMotion: "reduce" });
@@ -43,8 +43,7 @@ test.describe("the page of validation", () => {
     await page.getByRole("searchbox").fill("content/tutorials/");
     await press(page.locator("flux-validation"), "Verify in this browser");
     const status = page.locator("flux-validation [role=status]");
-    // These are whole simulations, so they get as long as a page's run does in pages.spec.ts.
-    await expect(status).toHaveText(/This browser ran|These differ/, { timeout: 80_000 });
+    await expect(status).toHaveText(/This browser ran|These differ/, wholeRun);
     return status;
   }
 
